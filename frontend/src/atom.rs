@@ -1,0 +1,149 @@
+//! Atoms and the table that interns them.
+//!
+//! The atoms that code matches on have fixed numbers and are constants of this module.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use parking_lot::Mutex;
+use rustc_hash::FxBuildHasher;
+
+/// An interned name. Its order is that of creation, not of its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Atom(u32);
+
+impl Atom {
+    pub const fn index(self) -> u32 {
+        self.0
+    }
+
+    pub const fn from_index(index: u32) -> Atom {
+        Atom(index)
+    }
+
+    /// The atom of one ASCII character, found without the table.
+    pub const fn ascii(c: char) -> Option<Atom> {
+        if c.is_ascii() { Some(Atom(c as u32)) } else { None }
+    }
+
+    const fn known(text: &str, position: u32) -> Atom {
+        assert!(text.len() != 1, "declare one-character atoms with `ascii_atoms!`");
+        Atom(ASCII_ATOMS + position)
+    }
+}
+
+const ASCII_ATOMS: u32 = 128;
+
+macro_rules! ascii_atoms {
+    ($($name:ident = $c:literal,)*) => { $(pub const $name: Atom = Atom($c as u32);)* };
+}
+
+macro_rules! known_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Position { $($name,)* }
+        $(pub const $name: Atom = Atom::known($text, Position::$name as u32);)*
+        const KNOWN: &[&str] = &[$($text,)*];
+    };
+}
+
+ascii_atoms! {
+    DOT = '.', COMMA = ',', SEMICOLON = ';', BAR = '|', CUT = '!', COLON = ':', EQUALS = '=',
+    LESS = '<', GREATER = '>', PLUS = '+', MINUS = '-', STAR = '*', SLASH = '/', CARET = '^',
+    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e',
+}
+
+known_atoms! {
+    NIL = "[]", CURLY = "{}", EMPTY = "", NECK = ":-", QUERY = "?-", GRAMMAR_RULE = "-->",
+    ARROW = "->", SOFT_ARROW = "*->", NOT_PROVABLE = "\\+", TRUE = "true", FALSE = "false",
+    FAIL = "fail", CALL = "call", ONCE = "once", IGNORE = "ignore", FORALL = "forall", NOT = "not",
+    CATCH = "catch", THROW = "throw", FINDALL = "findall", PHRASE = "phrase",
+    END_OF_FILE = "end_of_file", ERROR = "error", CONTEXT = "context", USER = "user",
+    SYSTEM = "system", NUMBERED_VAR = "$VAR", STREAM = "$stream",
+
+    NOT_UNIFIABLE = "\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", UNIV = "=..",
+    TERM_LESS = "@<", TERM_GREATER = "@>", TERM_LESS_EQUAL = "@=<", TERM_GREATER_EQUAL = "@>=",
+    COMPARE = "compare", FUNCTOR = "functor", ARG = "arg",
+
+    VAR = "var", NONVAR = "nonvar", ATOM = "atom", NUMBER = "number", ATOMIC = "atomic",
+    COMPOUND = "compound", CALLABLE = "callable", INTEGER = "integer", FLOAT = "float",
+
+    IS = "is", EQUAL = "=:=", NOT_EQUAL = "=\\=", LESS_EQUAL = "=<", GREATER_EQUAL = ">=",
+    INT_DIVIDE = "//", MOD = "mod", REM = "rem", DIV = "div", MIN = "min", MAX = "max",
+    ABS = "abs", SIGN = "sign", SHIFT_LEFT = "<<", SHIFT_RIGHT = ">>", BIT_AND = "/\\",
+    BIT_OR = "\\/", XOR = "xor", POWER = "**", SQRT = "sqrt", SIN = "sin", COS = "cos",
+    TAN = "tan", ASIN = "asin", ACOS = "acos", ATAN = "atan", ATAN2 = "atan2", EXP = "exp",
+    LOG = "log", LOG2 = "log2", PI = "pi", TRUNCATE = "truncate", ROUND = "round",
+    CEILING = "ceiling", FLOOR = "floor", FLOAT_INTEGER_PART = "float_integer_part",
+    FLOAT_FRACTIONAL_PART = "float_fractional_part", GCD = "gcd", MSB = "msb", RDIV = "rdiv",
+
+    CALL_BODY = "$call_body", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
+    FINDALL_CLOSE = "$findall_close",
+}
+
+/// The atom table, shared by every thread. Atoms are never freed.
+pub struct Atoms {
+    texts: boxcar::Vec<Box<str>>,
+    numbers: Mutex<HashTable<u32>>,
+}
+
+impl Atoms {
+    pub fn new() -> Atoms {
+        const INITIAL: usize = 1500;
+        let atoms = Atoms {
+            texts: boxcar::Vec::with_capacity(INITIAL),
+            numbers: Mutex::new(HashTable::with_capacity(INITIAL)),
+        };
+        for c in (0..ASCII_ATOMS).filter_map(char::from_u32) {
+            atoms.intern(c.encode_utf8(&mut [0; 4]));
+        }
+        for text in KNOWN {
+            atoms.intern(text);
+        }
+        atoms
+    }
+
+    pub fn intern(&self, text: &str) -> Atom {
+        let mut numbers = self.numbers.lock();
+        let entry = numbers.entry(
+            FxBuildHasher.hash_one(text),
+            |&number| self.text(Atom(number)) == text,
+            |&number| FxBuildHasher.hash_one(self.text(Atom(number))),
+        );
+        Atom(*entry.or_insert_with(|| self.texts.push(text.into()) as u32).get())
+    }
+
+    /// The atom of one character.
+    pub fn intern_char(&self, c: char) -> Atom {
+        Atom::ascii(c).unwrap_or_else(|| self.intern(c.encode_utf8(&mut [0; 4])))
+    }
+
+    pub fn text(&self, atom: Atom) -> &str {
+        &self.texts[atom.0 as usize]
+    }
+
+    /// Every atom, oldest first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Atom> + use<> {
+        (0..self.numbers.lock().len() as u32).map(Atom)
+    }
+}
+
+impl Default for Atoms {
+    fn default() -> Atoms {
+        Atoms::new()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn constants_name_their_text() {
+        let atoms = Atoms::new();
+        assert_eq!(atoms.iter().len(), ASCII_ATOMS as usize + KNOWN.len(), "an atom is listed twice");
+        assert_eq!(atoms.intern("."), DOT);
+        assert_eq!(atoms.text(NIL), "[]");
+        assert_eq!(atoms.intern("rdiv"), RDIV);
+    }
+}
