@@ -1,1 +1,4 @@
 //! Native code.
+
+pub mod arena;
+pub mod relocation;
