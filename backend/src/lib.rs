@@ -1,4 +1,5 @@
 //! Native code.
 
 pub mod arena;
+pub mod elf;
 pub mod relocation;
