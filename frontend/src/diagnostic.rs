@@ -63,24 +63,27 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
         };
         let mut group = Group::with_title(level.primary_title(&self.message));
-        let origin = Origin::path(&self.file);
-        match self.span {
-            None => group = group.element(origin),
-            Some(span) => {
-                let line = span.start.line as usize;
-                group = group.element(origin.line(line).char_column(span.start.column as usize));
-                if let Some((text, marked)) = excerpt(source, span) {
-                    let snippet = Snippet::source(text).line_start(line);
-                    group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
-                }
+        let start = self.span.map(|span| span.start);
+        let (line, column) = start.map_or((0, 0), |start| (start.line as usize, start.column as usize));
+        let mut excerpt_column = column;
+        group = match self.span.and_then(|span| excerpt(source, span)) {
+            Some((text, marked)) => {
+                excerpt_column = text[..marked.start].chars().count() + 1;
+                let snippet = Snippet::source(text).path(&self.file).line_start(line);
+                group.element(snippet.annotation(AnnotationKind::Primary.span(marked)))
             }
-        }
+            None if start.is_some() => group.element(Origin::path(&self.file).line(line).char_column(column)),
+            None => group.element(Origin::path(&self.file)),
+        };
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         // The excerpt is already cut to size; this width leaves room for it even if it is all tabs.
-        renderer.term_width(8 * (BEFORE + AFTER)).render(&[group])
+        let rendered = renderer.term_width(8 * (BEFORE + AFTER)).render(&[group]);
+        // The renderer counts the column from the start of the excerpt, not of the line.
+        let place = |column| format!("{}:{line}:{column}\n", self.file);
+        rendered.replacen(&place(excerpt_column), &place(column), 1)
     }
 }
 
@@ -99,8 +102,8 @@ impl fmt::Display for Diagnostic {
 }
 
 /// How many characters of a line are shown before the start of a span, and from there on.
-const BEFORE: usize = 80;
-const AFTER: usize = 80;
+const BEFORE: usize = 70;
+const AFTER: usize = 50;
 
 /// The line on which a span starts, cut to size, and the span's place in it.
 fn excerpt(source: &str, span: Span) -> Option<(String, Range<usize>)> {

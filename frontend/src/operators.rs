@@ -133,6 +133,15 @@ const EXTENSIONS: Table = &[
     (400, Yfx, &["rdiv", "xor"]),
 ];
 
+const SWI: Table = &[
+    (1150, Fx, &["thread_initialization"]),
+    (900, Fy, &["tnot"]),
+    (800, Xfx, &[":="]),
+    (700, Xfx, &[">:<", ":<"]),
+    (400, Yfx, &["divmod", "tdiv"]),
+    (1, Fx, &["$"]),
+];
+
 /// What one name means as an operator.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Definitions {
@@ -168,17 +177,28 @@ pub struct Operators {
 impl Operators {
     /// The table that every program starts with.
     pub fn standard(atoms: &Atoms) -> Operators {
-        let mut names = FxHashMap::<Atom, Definitions>::with_capacity_and_hasher(100, Default::default());
-        for (table, extension) in [(ISO, false), (EXTENSIONS, true)] {
-            for &(priority, specifier, texts) in table {
-                for text in texts {
-                    let definitions = names.entry(atoms.intern(text)).or_default();
+        let mut operators = Operators::default();
+        operators.names.reserve(100);
+        operators.add(ISO, false, atoms);
+        operators.add(EXTENSIONS, true, atoms);
+        operators
+    }
+
+    /// Adds SWI-Prolog's remaining operators. A name that is already an operator is left alone.
+    pub fn add_swi(&mut self, atoms: &Atoms) {
+        self.add(SWI, true, atoms);
+    }
+
+    fn add(&mut self, table: Table, extension: bool, atoms: &Atoms) {
+        for &(priority, specifier, texts) in table {
+            for name in texts.iter().map(|text| atoms.intern(text)) {
+                if !(extension && self.is_operator(name)) {
+                    let definitions = self.names.entry(name).or_default();
                     *definitions.slot(specifier.fixity()) = Some(Operator { priority, specifier });
                     definitions.extension = extension;
                 }
             }
         }
-        Operators { names }
     }
 
     /// Tells whether [`Operators::define`] would succeed, so that `op/3` can check a whole list first.

@@ -12,7 +12,7 @@ mod term;
 
 use std::collections::BTreeMap;
 
-pub use error::SyntaxError;
+pub use error::{Details, SyntaxError};
 pub use number::parse_number;
 pub use term::{ReadTerm, Variable};
 

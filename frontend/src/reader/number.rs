@@ -95,7 +95,7 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
                     }
                     continue;
                 }
-                Some(' ') if self.is_swi() && radix == 10 && self.digit_at(1, radix) => {}
+                Some(' ') if self.is_swi() && self.digit_at(1, radix.min(10)) => {}
                 _ => return,
             }
             self.source.advance();

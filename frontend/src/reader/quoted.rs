@@ -10,6 +10,7 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
     pub fn quoted(&mut self, quote: char, start: Position) -> Result<(), SyntaxError> {
         let mut first_error = None;
         let mut line_start = 0;
+        let earlier_runaway = self.runaway;
         loop {
             let here = self.source.position();
             let so_far = Span { start, end: here.offset };
@@ -20,7 +21,12 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
             self.source.advance();
             match c {
                 _ if c == quote => {
-                    if self.source.peek(0) != Some(quote) {
+                    let next = self.source.peek(0);
+                    if next != Some(quote) {
+                        // A quote that was meant to open other text is seldom followed by a delimiter.
+                        if next.is_some_and(|c| chars::is_layout(c) || ",)]}|.".contains(c)) {
+                            self.runaway = earlier_runaway;
+                        }
                         return first_error.map_or(Ok(()), Err);
                     }
                     self.source.advance();

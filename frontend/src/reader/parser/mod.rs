@@ -5,6 +5,8 @@
 //! bind tighter than the next token, then stacks that token or closes a bracket. One token of
 //! look-ahead decides everything, so time is linear and nothing is read past the full stop.
 
+mod mistakes;
+
 use super::error::{Problem, SyntaxError};
 use super::lexer::{Kind, Lexer, Token};
 use super::number::negate;
@@ -423,105 +425,5 @@ impl<'a, S: Source + ?Sized> Parser<'a, S> {
                 })
             }
         }
-    }
-}
-
-/// Working out what the author of a faulty clause meant.
-impl<S: Source + ?Sized> Parser<'_, S> {
-    fn describe_token(&self) -> String {
-        const LONGEST: usize = 30;
-        let mut text: String = self.lexer.text.chars().take(LONGEST).collect();
-        if text.len() < self.lexer.text.len() {
-            text.push_str("...");
-        }
-        match self.token.kind {
-            Kind::Name => format!("the atom `{text}`"),
-            Kind::Variable => format!("the variable `{text}`"),
-            Kind::Number => "a number".into(),
-            Kind::QuotedName | Kind::DoubleQuoted | Kind::BackQuoted => "quoted text".into(),
-            Kind::Open(c) | Kind::Close(c) => format!("`{c}`"),
-            Kind::Comma => "`,`".into(),
-            Kind::Bar => "`|`".into(),
-            Kind::End => "the full stop".into(),
-            Kind::EndOfFile => "the end of the text".into(),
-        }
-    }
-
-    /// The end of the text may be many lines on, so the last token shows the place better.
-    fn blamed_span(&self) -> Span {
-        if self.token.kind == Kind::EndOfFile { self.previous.span } else { self.token.span }
-    }
-
-    fn term_expected(&self) -> SyntaxError {
-        let found = &self.describe_token();
-        let error = |problem: Problem| problem.at(self.blamed_span());
-        match (self.previous.kind, self.token.kind) {
-            (_, Kind::EndOfFile) => error(Problem::NoTerm),
-            (Kind::Open('('), Kind::Close(')')) if self.enclosure() != Some(Enclosure::Parentheses) => {
-                error(Problem::NoArguments)
-            }
-            (Kind::Comma, _) => {
-                error(Problem::TermExpected { found }).with_help("remove the comma before it")
-            }
-            _ => error(Problem::TermExpected { found }),
-        }
-    }
-
-    fn operator_expected(&self, operand: Operand) -> SyntaxError {
-        let (previous, token) = (self.previous, self.token);
-        let adjacent = !token.layout_before;
-        let after_name = matches!(previous.kind, Kind::Name | Kind::QuotedName);
-        let dot = token.kind == Kind::Name && self.lexer.text == ".";
-        if adjacent && token.kind == Kind::Open('{') && (after_name || previous.kind == Kind::Variable) {
-            return Problem::Dict.at(token.span);
-        }
-        if operand.priority == BARE_OPERATOR {
-            return self.bare_operator(operand);
-        }
-        let error = Problem::OperatorExpected { found: &self.describe_token() }.at(token.span);
-        let line = previous.span.start.line;
-        error.with_help(match token.kind {
-            _ if dot && adjacent && previous.kind == Kind::Variable && self.lexer.is_swi() => {
-                "a full stop needs a space or a new line after it; dicts are not supported".into()
-            }
-            _ if dot => "a full stop needs a space or a new line after it".into(),
-            Kind::Open('(') if after_name => "remove the space between the name and `(`".into(),
-            Kind::Open('(') if adjacent && previous.kind == Kind::Variable => {
-                "a name that starts with a capital or `_` is a variable: quote it, or use call/N".into()
-            }
-            _ if adjacent && previous.kind == Kind::QuotedName => {
-                "inside quotes, write '' for a quote".into()
-            }
-            _ if adjacent && previous.kind == Kind::Number && !self.lexer.is_swi() => {
-                "a float is written like `1.0e10`; SWI-Prolog's number forms need `--dialect swi`".into()
-            }
-            _ if token.span.start.line > line && self.stacks.brackets.is_empty() => {
-                format!("is a comma or a full stop missing at the end of line {line}?")
-            }
-            Kind::Name if self.lexer.text == "<=" => "less than or equal is written `=<`".into(),
-            Kind::Name if self.lexer.text == "!" => "is a comma missing? Not equal is written `\\=`".into(),
-            Kind::Name if self.lexer.text.starts_with(crate::chars::is_symbol) => {
-                "adjacent symbols make one name: separate them with a space, or declare it with op/3".into()
-            }
-            _ => "is a comma missing before it?".to_owned(),
-        })
-    }
-
-    fn unclosed(&self, bracket: Bracket) -> SyntaxError {
-        let (open, close) = bracket.enclosure.brackets();
-        let end_of_file = self.token.kind == Kind::EndOfFile;
-        Problem::Unclosed { open, at: bracket.open, found: &self.describe_token(), end_of_file }
-            .at(self.blamed_span())
-            .with_help(format!("close it with `{close}`"))
-    }
-
-    fn bare_operator(&self, operand: Operand) -> SyntaxError {
-        let name = self.term.tree.callable(operand.node).map_or("", |(name, _)| self.atoms.text(name));
-        Problem::BareOperator(name).at(self.term.span(operand.node))
-    }
-
-    fn clash(&self, name: Atom, operator: Operator, limit: u16, span: Span) -> SyntaxError {
-        Problem::PriorityClash { operator: self.atoms.text(name), priority: operator.priority, limit }
-            .at(span)
     }
 }
