@@ -4,13 +4,14 @@ use std::collections::HashMap;
 use std::fmt;
 
 /// What a program printed, without what may rightly differ between systems and runs:
-/// lines that report times, and the numbers in the names of unbound variables.
+/// times, and the numbers in the names of unbound variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer(String);
 
 impl Answer {
     pub fn from_output(output: &str) -> Answer {
-        Answer(output.lines().filter(|line| !reports_time(line)).map(|l| renumber(l) + "\n").collect())
+        let line = |line| if reports_time(line) { iteration_count(line) } else { Some(renumber(line)) };
+        Answer(output.lines().filter_map(line).map(|line| line + "\n").collect())
     }
 
     pub fn text(&self) -> &str {
@@ -21,6 +22,13 @@ impl Answer {
 /// A line reports a time when a number in it is followed by the word `msec`.
 fn reports_time(line: &str) -> bool {
     line.match_indices(" msec").any(|(at, _)| line[..at].ends_with(|c: char| c.is_ascii_digit()))
+}
+
+/// All that is kept of a timing line: it shows that each system did the same amount of work.
+fn iteration_count(line: &str) -> Option<String> {
+    let words: Vec<&str> = line.split(' ').collect();
+    let is_count = |pair: &&[&str]| pair[0].parse::<u64>().is_ok() && pair[1].starts_with("iter");
+    words.windows(2).find(is_count).map(|pair| format!("{} iterations", pair[0]))
 }
 
 /// Numbers the variables of a line (`_123`, `_G123`) from zero, in order of appearance.
@@ -80,9 +88,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn timing_lines_are_no_part_of_an_answer() {
+    fn only_the_iteration_count_is_kept_of_a_timing_line() {
         let output = "42\n9 lips for 2 iterations taking 4 msec (4-0)\n3 msec per iter\nunit: msec\n";
-        assert_eq!(Answer::from_output(output).text(), "42\nunit: msec\n");
+        assert_eq!(Answer::from_output(output).text(), "42\n2 iterations\nunit: msec\n");
     }
 
     #[test]

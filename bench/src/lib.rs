@@ -1,6 +1,12 @@
 //! Runs Prolog programs on Hornlift and its peers, compares their answers and reports the times.
 //!
-//! The whole-program tests use this library too, to run processes and to compare output.
+//! The whole-program tests use this library too, to run processes and peers and to compare output.
 
 pub mod answer;
+pub mod benchmark;
+pub mod measure;
 pub mod process;
+pub mod report;
+pub mod statistics;
+pub mod suites;
+pub mod system;

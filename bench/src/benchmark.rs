@@ -1,0 +1,45 @@
+//! Describes one program to measure, independently of the system that runs it.
+
+use std::path::PathBuf;
+
+use crate::system::System;
+
+#[derive(Clone, Debug)]
+pub struct Benchmark {
+    pub name: String,
+    /// An absolute path, because programs run in a scratch directory.
+    pub file: PathBuf,
+    /// What to run after loading, unless the file starts itself.
+    pub goal: Option<String>,
+    pub arguments: Vec<String>,
+    /// For a program written for another system: a file with the predicates that SWI-Prolog lacks.
+    /// SWI-Prolog loads it first, and runs with `--traditional`.
+    pub swipl_prelude: Option<PathBuf>,
+    /// Systems that are not asked to run this program.
+    pub left_out: Vec<System>,
+    pub phases: &'static [Phase],
+    /// Multiplies the number of runs, for programs too short for a few runs to be reliable.
+    pub runs_factor: u32,
+}
+
+/// What is timed. Each phase of a benchmark is a row of the report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Build,
+    Run,
+}
+
+impl Benchmark {
+    pub fn new(name: impl Into<String>, file: PathBuf) -> Benchmark {
+        Benchmark {
+            name: name.into(),
+            file,
+            goal: None,
+            arguments: Vec::new(),
+            swipl_prelude: None,
+            left_out: Vec::new(),
+            phases: &[Phase::Run],
+            runs_factor: 1,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The suites: which programs each holds, and how much work each program is given.
+
+mod facts;
+pub mod gnu;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::benchmark::{Benchmark, Phase};
+use crate::system::System;
+
+/// Programs in `programs/own/`, with iteration counts at which gplc takes most of a second.
+const OWN: [(&str, u32); 13] = [
+    ("fibonacci", 20),
+    ("ackermann", 12),
+    ("knights", 1),
+    ("langford", 160),
+    ("combinators", 280),
+    ("typing", 18),
+    ("trees", 5),
+    ("collatz", 20),
+    ("mandelbrot", 18),
+    ("orbits", 90),
+    ("routes", 2),
+    ("json", 45),
+    ("closures", 170),
+];
+
+/// Programs in `programs/data/`, with iteration counts at which swipl takes about half a second.
+const DATA: [(&str, u32); 9] = [
+    ("queue", 10),
+    ("counter", 12),
+    ("memo", 14),
+    ("second_argument", 80),
+    ("findall", 12),
+    ("bagof_setof", 8),
+    ("sort", 6),
+    ("msort", 9),
+    ("keysort", 6),
+];
+
+/// gplc takes ten to a hundred times as long as swipl on these, which would be most of the suite's time.
+const TOO_SLOW_FOR_GPLC: [&str; 3] = ["queue", "counter", "second_argument"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Suite {
+    /// GNU Prolog's 20 example programs
+    Gnu,
+    /// Recursion, search, symbolic work, arithmetic, joins and parsing
+    Own,
+    /// The dynamic database, all-solutions predicates, sorting and large fact tables
+    Data,
+    /// The time to start, and the time to build
+    Startup,
+}
+
+impl Suite {
+    pub const ALL: [Suite; 4] = [Suite::Gnu, Suite::Own, Suite::Data, Suite::Startup];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Suite::Gnu => "gnu",
+            Suite::Own => "own",
+            Suite::Data => "data",
+            Suite::Startup => "startup",
+        }
+    }
+
+    /// `scale` multiplies iteration counts and table sizes. Generated programs go into `scratch`.
+    pub fn benchmarks(self, scale: f64, scratch: &Path) -> io::Result<Vec<Benchmark>> {
+        let scaled = |count: u32| (f64::from(count) * scale).round().max(1.0) as u32;
+        let ours = |(name, count): (&str, u32)| Benchmark {
+            goal: Some(format!("main({})", scaled(count))),
+            left_out: Vec::from_iter(TOO_SLOW_FOR_GPLC.contains(&name).then_some(System::Gplc)),
+            ..Benchmark::new(name, program(&format!("{}/{name}.pl", self.name())))
+        };
+        Ok(match self {
+            Suite::Gnu => gnu::PROGRAMS.map(|(name, count)| gnu::benchmark(name, scaled(count))).into(),
+            Suite::Own => OWN.map(ours).into(),
+            Suite::Data => {
+                let mut benchmarks = Vec::from(DATA.map(ours));
+                for rows in [100_000, 1_000_000] {
+                    benchmarks.push(facts::benchmark(scaled(rows), scratch)?);
+                }
+                benchmarks
+            }
+            Suite::Startup => vec![
+                Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
+                Benchmark { phases: &[Phase::Build], ..gnu::benchmark("chat_parser", 1) },
+            ],
+        })
+    }
+}
+
+fn program(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("programs").join(name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_program_of_ours_exists_and_runs_at_least_once() {
+        let scratch = tempfile::tempdir().unwrap();
+        for suite in [Suite::Own, Suite::Data] {
+            for benchmark in suite.benchmarks(1e-9, scratch.path()).unwrap() {
+                assert!(benchmark.file.is_file(), "{}", benchmark.file.display());
+                assert_eq!(benchmark.goal.as_deref(), Some("main(1)"));
+            }
+        }
+    }
+}
