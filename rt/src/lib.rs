@@ -1,3 +1,21 @@
-//! The runtime.
+//! The runtime: terms, the machine, the two engines' meeting point, and the built-in predicates.
+//!
+//! This crate knows no code generator. It is public only so that Hornlift's other crates can use
+//! it; its interface changes without notice.
 
+pub mod arithmetic;
+pub mod builtins;
+pub mod database;
 pub mod embedded;
+pub mod engine;
+pub mod exception;
+pub mod flags;
+pub mod library;
+pub mod machine;
+pub mod program;
+pub mod term;
+
+pub use exception::{Exception, Outcome};
+pub use machine::Machine;
+pub use program::Runtime;
+pub use term::{Term, View};

@@ -1,1 +1,6 @@
-//! The WAM IR.
+//! The WAM IR, and the compiler from clauses to it. This crate does no I/O and knows no machine.
+
+mod compile;
+pub mod ir;
+
+pub use compile::{Environment, Options, Resolution, SourceClause, body_goals, compile};

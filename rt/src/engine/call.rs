@@ -1,0 +1,249 @@
+//! Calls goals that are terms: `call/N`, and the control constructs (ISO 7.8) inside them.
+//!
+//! Nothing is compiled for this, so there is no code to free afterwards.
+
+use hornlift_frontend::{Atom, atom};
+
+use super::{Flow, labels};
+use crate::exception::Exception;
+use crate::machine::frames::ChoicePoint;
+use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
+use crate::program::{Label, Predicate, Resume, Site};
+use crate::term::{Compound, Term, View, Visits};
+
+const CACHE_SIZE: usize = 256;
+
+/// The predicates that this machine looked up last, so that a meta-call takes no lock.
+pub(super) struct PredicateCache([Option<&'static Predicate>; CACHE_SIZE]);
+
+impl Default for PredicateCache {
+    fn default() -> PredicateCache {
+        PredicateCache([None; CACHE_SIZE])
+    }
+}
+
+/// A goal, with what it needs to run as part of a body.
+#[derive(Clone, Copy)]
+struct Body {
+    goal: Term,
+    module: Atom,
+    cut: ChoicePoint,
+}
+
+fn is_connective(compound: Compound) -> bool {
+    compound.arity == 2
+        && matches!(compound.name, atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW)
+}
+
+impl Term {
+    /// Takes `Module:` off a term, as often as it is there.
+    #[inline]
+    pub fn strip_module(mut self, mut module: Atom) -> (Atom, Term) {
+        let mut visits = Visits::default();
+        while let Some([qualifier, inner]) = self.matches(atom::COLON)
+            && let Some(name) = qualifier.as_atom()
+            && !visits.repeats(self.deref().word())
+        {
+            (module, self) = (name, inner);
+        }
+        (module, self.deref())
+    }
+}
+
+impl Machine {
+    /// As [`crate::Runtime::predicate`], through this machine's cache.
+    #[inline]
+    pub fn lookup(
+        &mut self,
+        module: Atom,
+        name: Atom,
+        arity: usize,
+    ) -> Result<&'static Predicate, Exception> {
+        let place = (name.index() as usize * 5 + arity) % CACHE_SIZE;
+        match self.engine.predicates.0[place] {
+            Some(found) if found.name == name && found.arity == arity && found.module == module => Ok(found),
+            _ if arity >= MAX_PROCEDURE_ARITY => Err(Exception::representation("max_procedure_arity")),
+            _ => Ok(*self.engine.predicates.0[place].insert(self.runtime.predicate(module, name, arity))),
+        }
+    }
+
+    /// Makes a term a body (ISO 7.6.2): a variable in the place of a goal becomes a `call/1`.
+    pub fn convert_body(&mut self, body: Term) -> Result<Term, Exception> {
+        let mut has_variable = false;
+        let mut visits = Visits::default();
+        let mut pending = smallvec::SmallVec::<[Term; 8]>::new();
+        let mut next = Some(body);
+        while let Some(goal) = next {
+            match goal.view() {
+                View::Compound(pair) if is_connective(pair) => {
+                    if !visits.repeats(pair.cell(0)) {
+                        pending.extend([pair.arg(1), pair.arg(0)]);
+                    }
+                }
+                View::Compound(_) | View::Atom(_) => {}
+                View::Var(_) => has_variable = true,
+                _ => return Err(Exception::type_error("callable", body)),
+            }
+            next = pending.pop();
+        }
+        Ok(if has_variable { self.wrap_variables(body) } else { body })
+    }
+
+    fn wrap_variables(&mut self, body: Term) -> Term {
+        let root = self.variable();
+        let mut pending = vec![(root.word(), body)];
+        while let Some((cell, goal)) = pending.pop() {
+            let converted = match goal.view() {
+                View::Compound(pair) if is_connective(pair) => {
+                    let (copy, cells) = self.open_compound(pair.name, 2);
+                    let first = cells.as_mut_ptr() as u64;
+                    pending.extend([(first + 8, pair.arg(1)), (first, pair.arg(0))]);
+                    copy
+                }
+                View::Var(var) => self.compound(atom::CALL, &[var]),
+                _ => goal,
+            };
+            converted.store(cell);
+        }
+        root.deref()
+    }
+
+    /// Calls a goal as `call/1` does, in place of the built-in that is running.
+    #[inline]
+    pub fn call_goal(&mut self, module: Atom, goal: Term) -> Result<Flow, Exception> {
+        self.call_closure(module, goal, 0)
+    }
+
+    /// Calls a goal with `extra` more arguments, which are in the registers after the first.
+    pub(crate) fn call_closure(
+        &mut self,
+        module: Atom,
+        closure: Term,
+        extra: usize,
+    ) -> Result<Flow, Exception> {
+        let (module, closure) = closure.strip_module(module);
+        let (name, own) = closure.expect_callable()?;
+        if extra == 0 && closure.as_compound().is_some_and(is_connective) {
+            let body = self.convert_body(closure)?;
+            return self.call_body(module, body, self.regs.choice);
+        }
+        let predicate = self.lookup(module, name, own + extra)?;
+        if extra > 0 {
+            self.regs.args.copy_within(1..=extra, own);
+        }
+        self.load_arguments(closure);
+        Ok(Flow::Enter(predicate))
+    }
+
+    #[inline]
+    fn load_arguments(&mut self, goal: Term) {
+        if let Some(compound) = goal.as_compound() {
+            self.regs.args.iter_mut().zip(compound.args()).for_each(|(register, arg)| *register = arg);
+        }
+    }
+
+    /// Runs a converted body, whose cuts go back to `cut`, in place of the built-in that is running.
+    pub fn call_body(&mut self, module: Atom, body: Term, cut: ChoicePoint) -> Result<Flow, Exception> {
+        self.run_body(Body { goal: body, module, cut })
+    }
+
+    fn run_body(&mut self, mut body: Body) -> Result<Flow, Exception> {
+        loop {
+            let pair = match body.goal.view() {
+                View::Atom(atom::TRUE) => return Ok(Flow::Proceed),
+                View::Atom(atom::CUT) => return self.cut_to(body.cut).map(|()| Flow::Proceed),
+                View::Compound(pair) if is_connective(pair) => pair,
+                View::Compound(pair) if pair.is(atom::COLON, 2) => {
+                    let (module, goal) = body.goal.strip_module(body.module);
+                    if goal.matches::<2>(atom::COLON).is_some() {
+                        return Err(pair.arg(0).mismatch("module"));
+                    }
+                    body = Body { goal: self.convert_body(goal)?, module, ..body };
+                    continue;
+                }
+                _ => return self.call_goal(body.module, body.goal),
+            };
+            // A cyclic body can push for ever without a call.
+            if self.stack_is_full() {
+                return Err(self.out_of_memory());
+            }
+            let (left, right) = (Body { goal: pair.arg(0), ..body }, Body { goal: pair.arg(1), ..body });
+            body = match pair.name {
+                atom::COMMA => {
+                    self.push_rest(&labels::CONJUNCTION, right);
+                    left
+                }
+                atom::SEMICOLON => {
+                    self.push_choice(&labels::ELSE, &self.words_of(right));
+                    match left.goal.as_compound() {
+                        Some(test) if test.is(atom::ARROW, 2) || test.is(atom::SOFT_ARROW, 2) => {
+                            self.condition(test, body)
+                        }
+                        _ => left,
+                    }
+                }
+                _ => {
+                    self.push_choice(&labels::SPENT, &[]);
+                    self.condition(pair, body)
+                }
+            };
+        }
+    }
+
+    /// Starts `If -> Then`, whose else branch is the newest choice point.
+    fn condition(&mut self, test: Compound, body: Body) -> Body {
+        let label = if test.name == atom::ARROW { &labels::THEN } else { &labels::SOFT_THEN };
+        self.push_rest(label, Body { goal: test.arg(1), ..body });
+        Body { goal: test.arg(0), cut: self.regs.choice, ..body }
+    }
+
+    fn words_of(&self, body: Body) -> [Term; 4] {
+        [body.goal, Term::atom(body.module), body.cut.level(), Term::from_word(self.regs.site.0)]
+    }
+
+    fn body_at(&mut self, address: impl Fn(u32) -> u64) -> Body {
+        let word = |index| Term::load(address(index));
+        self.regs.site = Site(word(3).word());
+        Body {
+            goal: word(0),
+            module: word(1).as_atom().unwrap_or(atom::USER),
+            cut: ChoicePoint::from_level(word(2)),
+        }
+    }
+
+    fn push_rest(&mut self, label: &'static Label, rest: Body) {
+        let frame = self.push_frame(5);
+        self.words_of(rest).iter().zip(0..).for_each(|(word, slot)| word.store(frame.slot(slot)));
+        self.regs.choice.level().store(frame.slot(4));
+        self.regs.continuation = label;
+    }
+
+    pub(super) fn continue_body(&mut self, resume: Resume) -> Result<Flow, Exception> {
+        let frame = self.regs.frame;
+        let rest = self.body_at(|slot| frame.slot(slot));
+        let choice = ChoicePoint::from_level(Term::load(frame.slot(4)));
+        self.pop_frame();
+        match resume {
+            Resume::Then => self.cut_to(choice.previous())?,
+            Resume::SoftThen => self.soft_cut(choice),
+            _ => {}
+        }
+        self.run_body(rest)
+    }
+
+    pub(super) fn run_else(&mut self) -> Result<Flow, Exception> {
+        let choice = self.regs.choice;
+        let rest = self.body_at(|position| choice.saved(position));
+        self.pop_choice();
+        self.run_body(rest)
+    }
+
+    /// Takes away a choice point's alternative, and leaves the newer choice points.
+    pub(super) fn soft_cut(&mut self, choice: ChoicePoint) {
+        if self.regs.choice == choice {
+            self.pop_choice();
+        } else {
+            choice.set_alternative(&labels::SPENT);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The labels of the frames and choice points that the runtime itself pushes.
+
+use super::stubs;
+use crate::program::{Label, Resume, Site};
+
+const fn continuation(resume: Resume, live_slots: &'static [u32]) -> Label {
+    Label::new(stubs::RETURN, resume, Site::UNKNOWN, Some(live_slots), &[])
+}
+
+const fn alternative(resume: Resume, saved: &'static [u32]) -> Label {
+    Label::new(stubs::RETRY, resume, Site::UNKNOWN, None, saved)
+}
+
+/// Ends a chain of frames: the frame under it belongs to an enclosing query.
+pub static STOP: Label = Label::new(stubs::RETURN, Resume::Stop, Site::UNKNOWN, None, &[]);
+pub static BARRIER: Label = alternative(Resume::Barrier, &[]);
+
+/// Saves the catcher, the recovery goal, a variable that is bound on exit, and the module.
+pub static CATCH: Label = alternative(Resume::Catch, &[0, 1, 2]);
+/// Keeps the level of the catch.
+pub static EXIT_CATCH: Label = continuation(Resume::ExitCatch, &[]);
+
+/// Saves the handler, its module, and the level of the cleanup before it.
+pub static CLEANUP: Label = alternative(Resume::Cleanup, &[0]);
+/// Keeps the level of the cleanup.
+pub static EXIT_CLEANUP: Label = continuation(Resume::ExitCleanup, &[]);
+
+pub static REDO: Label = alternative(Resume::Redo, &[]);
+
+// The rest of a body that is being called: the goal, its module, its cut level and its site.
+// After a condition there is also the level of the condition's own choice point.
+pub static CONJUNCTION: Label = continuation(Resume::Conjunction, &[0]);
+pub static THEN: Label = continuation(Resume::Then, &[0]);
+pub static SOFT_THEN: Label = continuation(Resume::SoftThen, &[0]);
+pub static ELSE: Label = alternative(Resume::Else, &[0]);
+
+/// A choice point that only fails. Nothing is read from its frame, which may be a clause's own
+/// and so not the one that its continuation describes.
+pub static SPENT: Label = alternative(Resume::Spent, &[]);

@@ -1,0 +1,335 @@
+//! Runs goals. The driver here is where the interpreter, native code and the built-ins meet.
+//!
+//! Native code that reaches something without native code jumps to a stub, which calls
+//! [`resume`]; that runs until it reaches native code again and returns its address. The native
+//! stack stays flat however often the engines call or backtrack into each other.
+
+mod call;
+mod interpreter;
+pub mod labels;
+mod redo;
+mod routines;
+pub mod stubs;
+mod unwind;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use hornlift_frontend::{Atom, atom};
+use hornlift_wam_ir::ir::{BlockId, Origin};
+
+pub use redo::Redo;
+pub use routines::{Routine, Routines, status};
+
+use crate::builtins::BuiltinCode;
+use crate::database;
+use crate::exception::{Exception, Outcome};
+use crate::flags::Unknown;
+use crate::machine::Machine;
+use crate::program::{Code, Definition, Label, Predicate, Resume, Site};
+use crate::term::Term;
+
+/// How deep queries may nest (a directive that consults a file, and so on). Each takes native stack.
+const MAX_QUERY_DEPTH: u32 = 200;
+
+/// What a nondeterministic built-in does next.
+#[derive(Clone, Copy)]
+pub enum Flow {
+    Proceed,
+    Fail,
+    /// Calls a predicate, whose arguments are in the registers, in place of the built-in.
+    Enter(&'static Predicate),
+}
+
+impl From<bool> for Flow {
+    fn from(succeeded: bool) -> Flow {
+        if succeeded { Flow::Proceed } else { Flow::Fail }
+    }
+}
+
+enum Step {
+    Flow(Flow),
+    Interpret(&'static Code, BlockId),
+    /// With the goal that raised it, if that was compiled in line.
+    Throw(Exception, Site),
+    Native(*const u8),
+}
+
+impl Step {
+    fn after(result: Result<Flow, Exception>) -> Step {
+        result.map_or_else(|exception| Step::Throw(exception, Site::UNKNOWN), Step::Flow)
+    }
+}
+
+pub(crate) struct Engine {
+    /// The interpreter's X registers, kept for their memory.
+    registers: Vec<Term>,
+    redos: redo::Redos,
+    predicates: call::PredicateCache,
+    /// The module in which a meta-predicate looks up its goals.
+    context: Atom,
+    /// How the query that has just stopped ended.
+    outcome: Outcome,
+    /// What a routine raised and where, until generated code leaves for the runtime to throw it.
+    raised: Option<(Exception, Site)>,
+    depth: u32,
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine {
+            registers: Vec::new(),
+            redos: redo::Redos::default(),
+            predicates: call::PredicateCache::default(),
+            context: atom::USER,
+            outcome: Ok(false),
+            raised: None,
+            depth: 0,
+        }
+    }
+}
+
+/// Called by the stubs, with the machine's registers stored. Returns where to jump.
+extern "C" fn resume(m: &mut Machine, reason: stubs::Reason) -> *const u8 {
+    let step = match (reason, m.regs.callee) {
+        (stubs::Reason::Enter, Some(predicate)) => Step::Flow(Flow::Enter(predicate)),
+        (stubs::Reason::Return, _) => Step::Flow(Flow::Proceed),
+        (stubs::Reason::Retry, _) => Step::Flow(Flow::Fail),
+        _ => {
+            let (exception, site) = m.engine.raised.take().expect("a routine has raised");
+            Step::Throw(exception, site)
+        }
+    };
+    m.drive(step)
+}
+
+impl Machine {
+    /// Runs a goal to its first solution, and keeps the bindings of that. An error is a ball.
+    ///
+    /// Terms that exist when it starts do not move, so a built-in may call it. It overwrites the
+    /// argument registers. If the goal does not succeed, all its memory is given back; inside
+    /// [`Machine::tentatively`] it always is.
+    pub fn solve_once(&mut self, goal: Term) -> Outcome {
+        self.solve_once_in(atom::USER, goal)
+    }
+
+    pub fn solve_once_in(&mut self, module: Atom, goal: Term) -> Outcome {
+        if self.engine.depth >= MAX_QUERY_DEPTH {
+            let detail = format!("queries are nested more than {MAX_QUERY_DEPTH} deep");
+            return Err(self.seal(Exception::resource("query_nesting").with_detail(detail), None));
+        }
+        let regs = &self.regs;
+        let outer = (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context);
+        let heap_top = regs.heap_top;
+        let barrier = self.push_choice(&labels::BARRIER, &[]);
+        let generation = self.open_generation();
+        self.regs.continuation = &labels::STOP;
+        self.engine.depth += 1;
+
+        let start = self.guarded(|m| m.call_goal(module, goal));
+        let code = self.drive(Step::after(start));
+        // SAFETY: the driver returns only stubs and installed native code, with the machine ready for them.
+        unsafe { stubs::run_native(self, code) };
+        let mut outcome = std::mem::replace(&mut self.engine.outcome, Ok(false));
+        if matches!(outcome, Ok(true)) {
+            outcome = self.cut_to(barrier).map(|()| true);
+        }
+        if !matches!(outcome, Ok(true)) {
+            self.restore();
+            self.regs.heap_top = heap_top;
+        }
+
+        self.engine.depth -= 1;
+        self.pop_choice();
+        self.discard_dead_state();
+        let regs = &mut self.regs;
+        (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context) = outer;
+        self.close_generation(generation);
+        outcome
+    }
+
+    /// The module that called the nondeterministic built-in which is running.
+    pub fn context_module(&self) -> Atom {
+        self.engine.context
+    }
+
+    /// Runs `action`, and makes an error of a full heap or of a fault in Hornlift itself.
+    #[inline]
+    pub fn guarded<T>(
+        &mut self,
+        action: impl FnOnce(&mut Machine) -> Result<T, Exception>,
+    ) -> Result<T, Exception> {
+        catch_unwind(AssertUnwindSafe(|| action(self))).unwrap_or_else(|payload| {
+            Err(if payload.is::<crate::machine::HeapExhausted>() {
+                self.out_of_memory()
+            } else {
+                Exception::system("a fault in Hornlift itself; please report it")
+            })
+        })
+    }
+
+    /// Runs until there is native code to go on with, or the query ends.
+    fn drive(&mut self, mut step: Step) -> *const u8 {
+        loop {
+            match self.guarded(|m| Ok(m.run_steps(step))) {
+                Ok(code) => return code,
+                Err(exception) => step = Step::Throw(exception, Site::UNKNOWN),
+            }
+        }
+    }
+
+    fn run_steps(&mut self, mut step: Step) -> *const u8 {
+        loop {
+            step = match step {
+                Step::Flow(Flow::Enter(predicate)) => self.enter(predicate),
+                Step::Flow(Flow::Proceed) => self.proceed(),
+                Step::Flow(Flow::Fail) => self.backtrack(),
+                Step::Interpret(code, block) => self.interpret(code, block),
+                Step::Throw(exception, site) => self.throw(exception, site),
+                Step::Native(code) => return code,
+            };
+        }
+    }
+
+    fn stop(&mut self, outcome: Outcome) -> Step {
+        self.engine.outcome = outcome;
+        Step::Native(stubs::LEAVE)
+    }
+
+    #[inline]
+    fn enter(&mut self, called: &'static Predicate) -> Step {
+        if self.needs_attention()
+            && let Some(step) = self.attend_before(Some(called))
+        {
+            return step;
+        }
+        let mut predicate = called;
+        loop {
+            if let Some(entry) = predicate.native_entry() {
+                called.share_entry(predicate);
+                return Step::Native(entry);
+            }
+            return match predicate.definition() {
+                Definition::Compiled(code)
+                    if code.warm(self.runtime) && predicate.native_entry().is_some() =>
+                {
+                    continue;
+                }
+                Definition::Compiled(code) => Step::Interpret(code, BlockId::ENTRY),
+                Definition::Stored => Step::after(database::call(self, predicate)),
+                Definition::Builtin(builtin) => {
+                    self.engine.context = if called.is_system() { atom::USER } else { called.module };
+                    let result = match builtin.code {
+                        BuiltinCode::Det(run) => run(self).map(Flow::from),
+                        BuiltinCode::Nondet(run) => run(self),
+                    };
+                    Step::after(
+                        result.map_err(|error| self.seal(error, Some((predicate.name, predicate.arity)))),
+                    )
+                }
+                Definition::Imported(other) => {
+                    predicate = other;
+                    continue;
+                }
+                // Another thread is changing a linked predicate if it has no entry.
+                Definition::Linked => continue,
+                Definition::Unresolved => {
+                    match self.keeping_arguments(predicate.arity, |m| m.resolve(predicate)) {
+                        Ok(true) => continue,
+                        Ok(false) => Step::after(self.call_undefined(predicate)),
+                        Err(exception) => Step::Throw(exception, Site::UNKNOWN),
+                    }
+                }
+            };
+        }
+    }
+
+    /// Runs something that may start a query of its own, such as loading a library.
+    #[cold]
+    fn keeping_arguments<T>(&mut self, arity: usize, action: impl FnOnce(&mut Machine) -> T) -> T {
+        let args = self.regs.args[..arity].to_vec();
+        let result = action(self);
+        self.regs.args[..arity].copy_from_slice(&args);
+        result
+    }
+
+    #[cold]
+    fn call_undefined(&mut self, predicate: &Predicate) -> Result<Flow, Exception> {
+        let indicator = self.indicator(predicate.name, predicate.arity);
+        match self.flags.unknown {
+            Unknown::Error => {
+                let error = Exception::existence("procedure", indicator);
+                Err(self.seal(error, Some((predicate.name, predicate.arity))))
+            }
+            Unknown::Warning => {
+                eprintln!("warning: unknown procedure {}/{}", self.name(predicate.name), predicate.arity);
+                Ok(Flow::Fail)
+            }
+            Unknown::Fail => Ok(Flow::Fail),
+        }
+    }
+
+    /// Attends to the machine before a call, or else a return. Gives what must come first, if anything.
+    #[cold]
+    fn attend_before(&mut self, callee: Option<&'static Predicate>) -> Option<Step> {
+        let exception = self.attend(callee.map_or(0, |callee| callee.arity)).err()?;
+        let site = callee.map_or(Site::UNKNOWN, |callee| Site::new(callee.id, Origin::default()));
+        Some(Step::Throw(exception, site))
+    }
+
+    #[inline]
+    fn proceed(&mut self) -> Step {
+        if self.needs_attention()
+            && let Some(step) = self.attend_before(None)
+        {
+            return step;
+        }
+        let label = self.regs.continuation;
+        if self.has_native_code(label, stubs::RETURN) {
+            return Step::Native(label.code());
+        }
+        match label.resume {
+            Resume::Interpret(code, id) => {
+                let code = code.wait();
+                Step::Interpret(code, code.ir.label(id).block)
+            }
+            Resume::Stop => self.stop(Ok(true)),
+            Resume::ExitCatch => Step::Flow(self.exit_catch()),
+            Resume::ExitCleanup => Step::after(self.exit_cleanup()),
+            resume => Step::after(self.continue_body(resume)),
+        }
+    }
+
+    #[inline]
+    fn backtrack(&mut self) -> Step {
+        let label = self.regs.choice.alternative();
+        if self.has_native_code(label, stubs::RETRY) {
+            return Step::Native(label.code());
+        }
+        self.restore();
+        match label.resume {
+            Resume::Interpret(code, id) => self.interpret_alternative(code.wait(), id),
+            Resume::Barrier => self.stop(Ok(false)),
+            Resume::Redo => Step::after(self.redo()),
+            Resume::Else => Step::after(self.run_else()),
+            Resume::Cleanup => Step::after(self.cut_to(self.regs.choice.previous()).map(|()| Flow::Fail)),
+            _ => {
+                self.pop_choice();
+                Step::Flow(Flow::Fail)
+            }
+        }
+    }
+
+    #[inline]
+    fn has_native_code(&self, label: &Label, stub: *const u8) -> bool {
+        if let (true, Resume::Interpret(code, _)) = (label.code() == stub, label.resume) {
+            code.wait().warm(self.runtime);
+        }
+        label.code() != stub
+    }
+
+    /// Drops what built-ins keep off the stack for choice points that are gone.
+    pub(crate) fn discard_dead_state(&mut self) {
+        self.discard_dead_redos();
+        self.bags.discard_above(self.regs.choice);
+    }
+}

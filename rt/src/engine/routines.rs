@@ -1,0 +1,186 @@
+//! The slow paths of instructions. The interpreter calls them as methods; generated code calls
+//! them through [`Routines`], with its operands in the machine's `parameters`.
+
+use hornlift_frontend::atom;
+use hornlift_wam_ir::ir::{Relation, Trail};
+
+use super::stubs;
+use crate::arithmetic::evaluate;
+use crate::builtins::BuiltinCode;
+use crate::exception::{Exception, Outcome};
+use crate::machine::Machine;
+use crate::machine::frames::ChoicePoint;
+use crate::program::{Predicate, Site};
+use crate::term::Term;
+
+/// What a routine leaves in the first parameter. Any other value is a term.
+pub mod status {
+    pub const FAILED: u64 = 0;
+    pub const SUCCEEDED: u64 = 8;
+    /// Generated code must leave through the throw stub.
+    pub const RAISED: u64 = 16;
+}
+
+macro_rules! routines {
+    ($($(#[$doc:meta])* $variant:ident => $function:ident,)*) => {
+        /// A routine keeps every general register, so that a call of it costs the fast path nothing.
+        /// It reads and updates the machine's copy of the heap top. One that can raise takes its site
+        /// as the last of the four parameters.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Routine { $($(#[$doc])* $variant,)* }
+
+        /// The addresses by which generated code reaches the runtime.
+        #[repr(C)]
+        pub struct Routines {
+            pub table: [usize; [$(Routine::$variant),*].len()],
+            pub enter: usize,
+            pub proceed: usize,
+            pub throw: usize,
+            pub spent: u64,
+        }
+
+        impl Routines {
+            pub(crate) fn new() -> Routines {
+                Routines {
+                    table: [$({
+                        extern "C" fn body(m: &mut Machine) {
+                            m.regs.parameters[0] = $function(m, m.regs.parameters);
+                        }
+                        stubs::preserving_registers!(body) as usize
+                    },)*],
+                    enter: stubs::ENTER as usize,
+                    proceed: stubs::RETURN as usize,
+                    throw: stubs::THROW as usize,
+                    spent: super::labels::SPENT.address(),
+                }
+            }
+        }
+    };
+}
+
+routines! {
+    /// Two terms, and 1 to trail always. Never raises: there is no occurs check.
+    Unify => unify,
+    /// As `Unify`, under the `occurs_check` flag.
+    UnifyChecked => unify_checked,
+    /// An attributed variable, a term, and 1 to trail always.
+    Bind => bind,
+    /// Two terms.
+    Identical => identical,
+    /// A pattern. Gives a term.
+    Eval => eval,
+    /// A pattern.
+    Compare => compare,
+    /// A predicate, and 1 to trail always.
+    Builtin => builtin,
+    /// The address and length of a record. Gives a term.
+    Copy => copy,
+    /// A level with a cleanup handler above it.
+    Cut => cut,
+    /// A trail top to undo to.
+    Undo => undo,
+}
+
+fn trail(always: u64) -> Trail {
+    if always == 0 { Trail::IfOlder } else { Trail::Always }
+}
+
+fn report(succeeded: bool) -> u64 {
+    if succeeded { status::SUCCEEDED } else { status::FAILED }
+}
+
+#[inline(always)]
+fn fallible(m: &mut Machine, site: u64, action: impl FnOnce(&mut Machine) -> Result<u64, Exception>) -> u64 {
+    m.guarded(action).unwrap_or_else(|exception| {
+        m.engine.raised = Some((exception, Site(site)));
+        status::RAISED
+    })
+}
+
+fn unify(m: &mut Machine, [left, right, always, _]: [u64; 4]) -> u64 {
+    report(m.trailing(trail(always), |m| m.unify_rational(Term::from_word(left), Term::from_word(right))))
+}
+
+fn unify_checked(m: &mut Machine, [left, right, always, site]: [u64; 4]) -> u64 {
+    let (left, right) = (Term::from_word(left), Term::from_word(right));
+    fallible(m, site, |m| m.trailing(trail(always), |m| m.unify(left, right)).map(report))
+}
+
+fn bind(m: &mut Machine, [var, value, always, _]: [u64; 4]) -> u64 {
+    m.trailing(trail(always), |m| m.bind(Term::from_word(var), Term::from_word(value)));
+    status::SUCCEEDED
+}
+
+fn identical(m: &mut Machine, [left, right, ..]: [u64; 4]) -> u64 {
+    report(m.compare(Term::from_word(left), Term::from_word(right)).is_eq())
+}
+
+fn eval(m: &mut Machine, [pattern, _, _, site]: [u64; 4]) -> u64 {
+    fallible(m, site, |m| m.eval_pattern(Term::from_word(pattern)).map(Term::word))
+}
+
+fn compare(m: &mut Machine, [pattern, _, _, site]: [u64; 4]) -> u64 {
+    fallible(m, site, |m| m.compare_pattern(Term::from_word(pattern)).map(report))
+}
+
+fn builtin(m: &mut Machine, [predicate, always, _, site]: [u64; 4]) -> u64 {
+    // SAFETY: generated code passes the address of a predicate, and those are never freed.
+    let predicate = unsafe { &*(predicate as *const Predicate) };
+    fallible(m, site, |m| m.run_builtin(predicate, trail(always)).map(report))
+}
+
+fn copy(m: &mut Machine, [address, length, _, site]: [u64; 4]) -> u64 {
+    // SAFETY: generated code passes a record that lives as long as the code does.
+    let words = unsafe { std::slice::from_raw_parts(address as *const u64, length as usize) };
+    fallible(m, site, |m| Ok(m.instantiate(words).word()))
+}
+
+fn cut(m: &mut Machine, [level, _, _, site]: [u64; 4]) -> u64 {
+    fallible(m, site, |m| {
+        m.cut_to(ChoicePoint::from_level(Term::from_word(level))).map(|()| status::SUCCEEDED)
+    })
+}
+
+fn undo(m: &mut Machine, [mark, ..]: [u64; 4]) -> u64 {
+    m.undo_to(mark);
+    status::SUCCEEDED
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn trailing<T>(&mut self, trail: Trail, action: impl FnOnce(&mut Machine) -> T) -> T {
+        let boundary = self.regs.heap_boundary;
+        if trail == Trail::Always {
+            self.regs.heap_boundary = self.regs.heap_top;
+        }
+        let result = action(self);
+        self.regs.heap_boundary = boundary;
+        result
+    }
+
+    #[inline]
+    pub(super) fn eval_pattern(&mut self, pattern: Term) -> Result<Term, Exception> {
+        match evaluate(self, pattern) {
+            Ok(number) => Ok(self.number(&number)),
+            Err(error) => Err(self.seal(error, Some((atom::IS, 2)))),
+        }
+    }
+
+    #[inline]
+    pub(super) fn compare_pattern(&mut self, pattern: Term) -> Outcome {
+        let comparison = pattern.as_compound().expect("the pattern of a comparison is a compound");
+        let relation = Relation::named(comparison.name).expect("the pattern is named for its relation");
+        evaluate(self, comparison.arg(0))
+            .and_then(|left| Ok(relation.holds(left.compare(&evaluate(self, comparison.arg(1))?))))
+            .map_err(|error| self.seal(error, Some((comparison.name, 2))))
+    }
+
+    /// Runs a deterministic built-in on the argument registers.
+    #[inline]
+    pub(super) fn run_builtin(&mut self, predicate: &Predicate, trail: Trail) -> Outcome {
+        let Some(BuiltinCode::Det(run)) = predicate.builtin().map(|builtin| builtin.code) else {
+            unreachable!("only deterministic built-ins are called in line");
+        };
+        self.trailing(trail, run).map_err(|error| self.seal(error, Some((predicate.name, predicate.arity))))
+    }
+}

@@ -1,0 +1,183 @@
+//! The machine: one thread's registers, heap, stack and trail.
+//!
+//! Addresses are plain `u64`s, and all three areas grow upwards and never move.
+
+mod attention;
+mod collector;
+mod compare;
+pub mod frames;
+mod heap;
+mod region;
+pub mod trail;
+mod unify;
+
+use std::io;
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+use hornlift_frontend::Atom;
+
+pub use attention::Interrupter;
+pub use heap::HeapExhausted;
+use region::Region;
+
+use crate::builtins::findall::Bags;
+use crate::engine::{self, Engine, Routines};
+use crate::flags::Flags;
+use crate::program::{Label, Predicate, Runtime, Site};
+use crate::term::{RecordBuffer, Term};
+
+/// The highest arity of a predicate. Compound terms may have more arguments.
+pub const MAX_PROCEDURE_ARITY: usize = 1024;
+pub const DEFAULT_STACK_LIMIT: u64 = 1 << 30;
+
+/// Room past every limit, for what is allocated between two checks and for reporting an overflow.
+const SLACK: u64 = 32 << 20;
+
+/// The part of the machine that generated code reads and writes, through the pinned register.
+#[repr(C)]
+pub struct Registers {
+    /// Generated code keeps this in a register, and stores it before it calls the runtime.
+    pub heap_top: u64,
+    /// A heap top above this asks for attention. Anything may lower it.
+    pub heap_limit: AtomicU64,
+    /// Cells below this address are trailed when they change.
+    pub heap_boundary: u64,
+    pub trail_top: u64,
+    pub frame: frames::Frame,
+    pub choice: frames::ChoicePoint,
+    pub continuation: &'static Label,
+    /// A frame or choice point above this lowers `heap_limit`.
+    pub stack_limit: u64,
+    /// The newest choice point that has a cleanup handler, or 0.
+    pub cleanup_top: u64,
+    /// The predicate being entered, whenever its entry cell may lead to the runtime.
+    pub callee: Option<&'static Predicate>,
+    /// The goal that may be about to raise, for the backtrace.
+    pub site: Site,
+    /// What generated code passes to a routine. The result comes back in the first word.
+    pub parameters: [u64; 4],
+    pub routines: Routines,
+    /// The arguments of a predicate or built-in, or the operands of an arithmetic pattern.
+    pub args: [Term; MAX_PROCEDURE_ARITY],
+}
+
+#[repr(C)]
+pub struct Machine {
+    pub(crate) regs: Registers,
+    pub runtime: &'static Runtime,
+    pub flags: Flags,
+    heap: Region,
+    stack: Region,
+    trail: Region,
+    /// Where allocation by the runtime stops.
+    heap_end: u64,
+    /// The most that heap, stack and trail may hold together, in bytes.
+    memory_limit: u64,
+    requests: AtomicU32,
+    collector: collector::Collector,
+    undo_hooks: Vec<trail::UndoHook>,
+    /// The cell that holds the list of `Attributes-Value` for attributed variables bound since
+    /// the last call.
+    woken: u64,
+    pub(crate) record_buffer: RecordBuffer,
+    pub(crate) engine: Engine,
+    pub(crate) bags: Bags,
+}
+
+impl Machine {
+    /// Reserves address space for `memory_limit` bytes of data, or as much as the system grants.
+    pub fn new(runtime: &'static Runtime, memory_limit: u64) -> io::Result<Box<Machine>> {
+        let (memory_limit, [heap, stack, trail]) = reserve(memory_limit)?;
+        let mut m = Box::new(Machine {
+            regs: Registers {
+                heap_top: heap.start(),
+                heap_limit: AtomicU64::new(0),
+                heap_boundary: 0,
+                trail_top: trail.start(),
+                frame: frames::Frame(stack.start()),
+                choice: frames::ChoicePoint(stack.start()),
+                continuation: &engine::labels::STOP,
+                stack_limit: 0,
+                cleanup_top: 0,
+                callee: None,
+                site: Site::UNKNOWN,
+                parameters: [0; 4],
+                routines: Routines::new(),
+                args: [Term::NIL; MAX_PROCEDURE_ARITY],
+            },
+            runtime,
+            flags: Flags::default(),
+            heap_end: heap.end() - SLACK / 2,
+            memory_limit,
+            requests: AtomicU32::new(0),
+            collector: collector::Collector::default(),
+            undo_hooks: Vec::new(),
+            woken: heap.start(),
+            record_buffer: RecordBuffer::default(),
+            engine: Engine::default(),
+            bags: Bags::default(),
+            heap,
+            stack,
+            trail,
+        });
+        m.allocate(1)[0] = Term::NIL.word();
+        m.push_choice(&engine::labels::BARRIER, &[]);
+        m.open_generation();
+        Ok(m)
+    }
+
+    /// The first `N` argument registers, dereferenced.
+    #[inline(always)]
+    pub fn arguments<const N: usize>(&self) -> [Term; N] {
+        std::array::from_fn(|index| self.regs.args[index].deref())
+    }
+
+    #[inline]
+    pub fn intern(&self, text: &str) -> Atom {
+        self.runtime.atoms.intern(text)
+    }
+
+    #[inline]
+    pub fn atom(&self, text: &str) -> Term {
+        Term::atom(self.intern(text))
+    }
+
+    #[inline]
+    pub fn name(&self, atom: Atom) -> &'static str {
+        self.runtime.atoms.text(atom)
+    }
+
+    pub fn memory_limit(&self) -> u64 {
+        self.memory_limit
+    }
+
+    /// The bytes in use on the heap, the stack and the trail.
+    pub fn memory_in_use(&self) -> [u64; 3] {
+        [
+            self.regs.heap_top - self.heap.start(),
+            self.stack_top() - self.stack.start(),
+            self.regs.trail_top - self.trail.start(),
+        ]
+    }
+}
+
+/// Any one area may fill the limit. The heap also holds garbage, and each of its cells may be trailed.
+fn reserve(mut limit: u64) -> io::Result<(u64, [Region; 3])> {
+    const SMALLEST: u64 = 8 << 20;
+    limit = limit.min(1 << 42);
+    loop {
+        let attempt = || -> io::Result<[Region; 3]> {
+            Ok([
+                Region::new(2 * limit + SLACK)?,
+                Region::new(limit + SLACK)?,
+                Region::new(2 * limit + SLACK)?,
+            ])
+        };
+        // As much again must stay free for the database and the compiler.
+        match attempt().and_then(|regions| Region::new(limit + SLACK).map(|_| regions)) {
+            Ok(regions) => return Ok((limit, regions)),
+            Err(error) if limit <= SMALLEST => return Err(error),
+            Err(_) => limit /= 2,
+        }
+    }
+}

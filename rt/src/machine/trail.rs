@@ -1,0 +1,124 @@
+//! The trail: what to undo on backtracking. It is read from the top down.
+//!
+//! | top word | below it | undoing |
+//! | --- | --- | --- |
+//! | address | | makes the cell an unbound variable |
+//! | address + [`VALUE`] | the old content | puts that back |
+//! | [`HOOK`] | | calls the newest undo hook |
+
+use std::sync::atomic::Ordering;
+
+use hornlift_frontend::atom;
+
+use super::Machine;
+use crate::term::{Term, tag};
+
+pub const RESET: u64 = 0;
+pub const VALUE: u64 = 1;
+pub const HOOK: u64 = 2;
+
+pub(super) type UndoHook = Box<dyn FnOnce(&mut Machine)>;
+
+impl Machine {
+    #[inline(always)]
+    fn push_trail(&mut self, word: u64) {
+        Term::from_word(word).store(self.regs.trail_top);
+        self.regs.trail_top += 8;
+    }
+
+    /// Binds a dereferenced, unbound variable.
+    #[inline(always)]
+    pub(crate) fn bind(&mut self, var: Term, value: Term) {
+        let cell = var.word();
+        if Term::load(cell) != var {
+            return self.bind_attributed(cell, value);
+        }
+        value.store(cell);
+        if cell < self.regs.heap_boundary {
+            self.push_trail(cell);
+        }
+    }
+
+    #[cold]
+    fn bind_attributed(&mut self, cell: u64, value: Term) {
+        let woken = self.with_spare_heap(|m| {
+            let binding = m.compound(atom::MINUS, &[Term::load(cell + 8), value]);
+            m.compound(atom::DOT, &[binding, Term::load(m.woken)])
+        });
+        self.assign(cell, value);
+        self.assign(self.woken, woken);
+        self.regs.heap_limit.store(0, Ordering::Relaxed);
+    }
+
+    /// The list of `Attributes-Value`, newest first, for the attributed variables bound since the
+    /// last time.
+    pub fn take_woken(&mut self) -> Term {
+        let woken = Term::load(self.woken);
+        if woken != Term::NIL {
+            self.assign(self.woken, Term::NIL);
+        }
+        woken
+    }
+
+    /// Overwrites a heap cell until backtracking.
+    ///
+    /// The old content is its time stamp: an old cell that points to a term newer than the last
+    /// choice point has been trailed since that choice point, and is not trailed again.
+    pub(crate) fn assign(&mut self, cell: u64, value: Term) {
+        let old = Term::load(cell);
+        let boundary = self.regs.heap_boundary;
+        let stamped = old.is_pointer() && (boundary..self.regs.heap_top).contains(&old.address());
+        if cell < boundary && !stamped {
+            self.push_trail(old.word());
+            self.push_trail(cell | VALUE);
+            self.watch_trail();
+        }
+        value.store(cell);
+    }
+
+    /// Calls `hook` when execution backtracks past this point. It must not touch the heap.
+    pub fn on_undo(&mut self, hook: impl FnOnce(&mut Machine) + 'static) {
+        self.undo_hooks.push(Box::new(hook));
+        self.push_trail(HOOK);
+        self.watch_trail();
+    }
+
+    #[inline]
+    pub(crate) fn undo_to(&mut self, mark: u64) {
+        while self.regs.trail_top > mark {
+            self.regs.trail_top -= 8;
+            let entry = Term::load(self.regs.trail_top);
+            match entry.word() & tag::MASK {
+                RESET => entry.store(entry.word()),
+                VALUE => {
+                    self.regs.trail_top -= 8;
+                    Term::load(self.regs.trail_top).store(entry.address());
+                }
+                _ => {
+                    if let Some(hook) = self.undo_hooks.pop() {
+                        hook(self);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Runs `action` with every binding trailed, as if a choice point had just been pushed.
+    #[inline]
+    pub(crate) fn trailing_all<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
+        let boundary = std::mem::replace(&mut self.regs.heap_boundary, self.regs.heap_top);
+        let result = action(self);
+        self.regs.heap_boundary = boundary;
+        result
+    }
+
+    /// Runs `action`, then undoes its bindings and frees what it built. The result must hold no
+    /// term of it: [`Machine::seal`] an error first.
+    pub fn tentatively<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
+        let (heap_top, trail_top) = (self.regs.heap_top, self.regs.trail_top);
+        let result = self.trailing_all(action);
+        self.undo_to(trail_top);
+        self.regs.heap_top = heap_top;
+        result
+    }
+}

@@ -1,0 +1,179 @@
+//! Works out what a predicate means when it is first called, and forgets that when it changes.
+
+use std::sync::atomic::Ordering;
+
+use hornlift_frontend::{Atom, Node, Tree, atom};
+use hornlift_wam_ir::{self as wam, Environment, Resolution};
+
+use super::{Code, Definition, Predicate, Property, Runtime};
+use crate::builtins::BuiltinCode;
+use crate::database::Source;
+use crate::exception::Exception;
+use crate::machine::Machine;
+
+/// Something that most programs never do, and that code is compiled without until one may.
+#[derive(Clone, Copy, Debug)]
+pub enum Hazard {
+    /// Unification with the occurs check.
+    OccursCheck,
+    /// Destructive assignment, which must not meet a shared ground term.
+    Mutation,
+}
+
+/// The atoms that a program must mention to bring a hazard about.
+const HAZARD_NAMES: &[(&str, Hazard)] = &[
+    ("occurs_check", Hazard::OccursCheck),
+    ("setarg", Hazard::Mutation),
+    ("nb_setarg", Hazard::Mutation),
+    ("nb_linkarg", Hazard::Mutation),
+];
+
+impl Runtime {
+    pub fn has_hazard(&self, hazard: Hazard) -> bool {
+        self.hazards.load(Ordering::Acquire) & 1 << hazard as u32 != 0
+    }
+
+    /// Has everything compiled again, with care for `hazard`.
+    pub fn raise_hazard(&self, hazard: Hazard) {
+        if self.hazards.fetch_or(1 << hazard as u32, Ordering::AcqRel) & 1 << hazard as u32 == 0 {
+            self.predicates()
+                .filter(|predicate| predicate.builtin().is_none())
+                .for_each(Predicate::invalidate);
+        }
+    }
+
+    /// Raises the hazards that a user's rule or directive mentions, before it can start to run.
+    pub fn observe(&self, tree: &Tree) {
+        for node in tree.nodes() {
+            if let Node::Atom(name) | Node::Compound { name, .. } = *node {
+                let text = self.atoms.text(name);
+                if let Some((_, hazard)) = HAZARD_NAMES.iter().find(|entry| entry.0 == text) {
+                    self.raise_hazard(*hazard);
+                }
+            }
+        }
+    }
+
+    /// To be called after a predicate's clauses or its `Defined` or `Dynamic` property change.
+    #[inline]
+    pub fn changed(&self, predicate: &Predicate) {
+        if predicate.has(Property::Inlined) && !predicate.is_system() {
+            predicate.clear(Property::Inlined);
+            self.predicates()
+                .filter(|other| other.module == predicate.module)
+                .for_each(Predicate::invalidate);
+        }
+        predicate.invalidate();
+    }
+}
+
+impl Machine {
+    /// The predicate that a call of `predicate` runs: itself, or else the system's, which is
+    /// loaded if it is in the library. `None` if there is none.
+    pub fn visible(
+        &mut self,
+        predicate: &'static Predicate,
+    ) -> Result<Option<&'static Predicate>, Exception> {
+        if predicate.is_defined() {
+            return Ok(Some(predicate));
+        }
+        let (runtime, name, arity) = (self.runtime, predicate.name, predicate.arity);
+        let find = || runtime.find(atom::SYSTEM, name, arity).filter(|found| found.is_defined());
+        if find().is_none() {
+            crate::library::autoload(self, name, arity)?;
+        }
+        Ok(find().filter(|found| {
+            predicate.is_system() || found.has(Property::Exported) || self.name(name).starts_with('$')
+        }))
+    }
+
+    /// Gives an unresolved predicate its definition. `false` if it has none.
+    pub fn resolve(&mut self, predicate: &'static Predicate) -> Result<bool, Exception> {
+        let version = predicate.version();
+        match self.visible(predicate)? {
+            None => return Ok(false),
+            Some(other) if other.id != predicate.id => {
+                predicate.settle(version, Definition::Imported(other), None)
+            }
+            Some(_) if predicate.has(Property::Dynamic) || predicate.clauses.is_table() => {
+                predicate.settle(version, Definition::Stored, None);
+            }
+            Some(_) => self.compile(predicate),
+        }
+        Ok(true)
+    }
+
+    /// Compiles the clauses that a predicate has now. Calls use the result until it changes.
+    pub fn compile(&mut self, predicate: &'static Predicate) {
+        let version = predicate.version();
+        let options = wam::Options { may_loop: !predicate.has(Property::Dynamic), ..self.compile_options() };
+        let ir = self.lower(predicate, &predicate.clauses.sources(), options);
+        predicate.settle(version, Definition::Compiled(Code::new(self, predicate, version, ir)), None);
+    }
+
+    /// Compiles one clause of a stored predicate, as a nameless predicate with one more argument:
+    /// the level that the clause's cuts go back to.
+    pub fn compile_clause(&mut self, owner: &'static Predicate, clause: Source) -> &'static Predicate {
+        let predicate = Predicate::new(owner.id, owner.module, owner.name, owner.arity + 1);
+        let options = wam::Options { takes_level: true, ..self.compile_options() };
+        let ir = self.lower(owner, &[clause], options);
+        predicate.settle(0, Definition::Compiled(Code::new(self, predicate, 0, ir)), None);
+        predicate
+    }
+
+    fn compile_options(&self) -> wam::Options {
+        wam::Options {
+            occurs_check: self.runtime.has_hazard(Hazard::OccursCheck),
+            share_ground_terms: !self.runtime.has_hazard(Hazard::Mutation),
+            may_loop: false,
+            takes_level: false,
+        }
+    }
+
+    fn lower(
+        &mut self,
+        predicate: &Predicate,
+        sources: &[Source],
+        options: wam::Options,
+    ) -> wam::ir::Procedure {
+        let clauses = sources.iter().map(|source| {
+            let mut tree = Tree::new();
+            let root = self.tentatively(|m| m.instantiate(source.clause.words()).to_tree(&mut tree).0);
+            wam::SourceClause {
+                tree,
+                root,
+                file: source.file,
+                line: source.line,
+                goal_lines: source.goal_lines.to_vec(),
+            }
+        });
+        let clauses = clauses.collect();
+        wam::compile(predicate.module, predicate.name, predicate.arity as u32, clauses, self.runtime, options)
+    }
+}
+
+impl Environment for Runtime {
+    fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Resolution {
+        let own = self.predicate(module, name, arity as usize);
+        if own.is_defined() && own.builtin().is_none() {
+            return Resolution::Procedure { id: own.id, may_raise: false };
+        }
+        let system = self.find(atom::SYSTEM, name, arity as usize);
+        match system.and_then(|system| Some((system.id, system.builtin()?.code))) {
+            Some((id, BuiltinCode::Det(_))) => {
+                own.set(Property::Inlined);
+                Resolution::Builtin { id }
+            }
+            _ => Resolution::Procedure { id: own.id, may_raise: module != atom::SYSTEM },
+        }
+    }
+
+    fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
+        let own = self.predicate(module, name, arity as usize);
+        let claimed = own.is_system() || !own.is_defined();
+        if claimed {
+            own.set(Property::Inlined);
+        }
+        claimed
+    }
+}

@@ -1,0 +1,90 @@
+//! What all machines share: atoms, predicates and their code.
+
+mod code;
+mod compile;
+mod label;
+mod predicate;
+
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
+
+use hornlift_frontend::{Atom, Atoms, Operators, atom};
+use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
+
+pub use code::{Code, EngineChoice, NativeCode, NativeCompiler};
+pub use compile::Hazard;
+pub use label::{Label, Resume, Site};
+pub use predicate::{Definition, Predicate, Property};
+
+use crate::builtins;
+
+/// One Prolog system. It lives until the process ends, as generated code points into it.
+pub struct Runtime {
+    pub atoms: Atoms,
+    pub operators: RwLock<Operators>,
+    predicates: boxcar::Vec<&'static Predicate>,
+    by_name: RwLock<FxHashMap<(Atom, Atom, u32), &'static Predicate>>,
+    /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
+    files: boxcar::Vec<Atom>,
+    hazards: AtomicU32,
+    engine: OnceLock<code::Tiering>,
+}
+
+impl Runtime {
+    /// A system with its built-ins and no program. It interprets until [`Runtime::set_engine`].
+    pub fn new() -> &'static Runtime {
+        let atoms = Atoms::new();
+        let count = builtins::all().count();
+        let runtime: &'static Runtime = Box::leak(Box::new(Runtime {
+            operators: RwLock::new(Operators::standard(&atoms)),
+            atoms,
+            predicates: boxcar::Vec::with_capacity(2 * count),
+            by_name: RwLock::new(FxHashMap::with_capacity_and_hasher(2 * count, Default::default())),
+            files: boxcar::vec![atom::EMPTY],
+            hazards: AtomicU32::new(0),
+            engine: OnceLock::new(),
+        }));
+        for builtin in builtins::all() {
+            let predicate =
+                runtime.predicate(atom::SYSTEM, runtime.atoms.intern(builtin.name), builtin.arity);
+            debug_assert!(!predicate.is_defined(), "{}/{} is declared twice", builtin.name, builtin.arity);
+            predicate.define_builtin(builtin);
+        }
+        runtime
+    }
+
+    /// The predicate of that name in `module` itself, made undefined if there is none yet.
+    pub fn predicate(&self, module: Atom, name: Atom, arity: usize) -> &'static Predicate {
+        self.find(module, name, arity).unwrap_or_else(|| {
+            let mut by_name = self.by_name.write();
+            by_name.entry((module, name, arity as u32)).or_insert_with(|| {
+                let id = self.predicates.push_with(|id| Predicate::new(id as u32, module, name, arity));
+                self.predicates[id]
+            })
+        })
+    }
+
+    pub fn find(&self, module: Atom, name: Atom, arity: usize) -> Option<&'static Predicate> {
+        self.by_name.read().get(&(module, name, u32::try_from(arity).ok()?)).copied()
+    }
+
+    pub fn predicate_by_id(&self, id: u32) -> Option<&'static Predicate> {
+        self.predicates.get(id as usize).copied()
+    }
+
+    /// Every predicate that has been named, defined or not, oldest first.
+    pub fn predicates(&self) -> impl Iterator<Item = &'static Predicate> {
+        self.predicates.iter().map(|(_, predicate)| *predicate)
+    }
+
+    /// The number of a source file, given the name by which messages know it.
+    pub fn file_number(&self, name: Atom) -> u32 {
+        let known = self.files.iter().find(|(_, file)| **file == name).map(|(number, _)| number);
+        known.unwrap_or_else(|| self.files.push(name)) as u32
+    }
+
+    pub fn file_name(&self, number: u32) -> Option<Atom> {
+        self.files.get(number as usize).copied().filter(|_| number != 0)
+    }
+}

@@ -1,0 +1,187 @@
+//! A predicate: its clauses, what is declared of it, and the cell that calls go through.
+
+use std::sync::atomic::{AtomicPtr, AtomicU32, Ordering};
+
+use hornlift_frontend::{Atom, atom};
+use parking_lot::Mutex;
+
+use super::Code;
+use crate::builtins::Builtin;
+use crate::database::Store;
+use crate::engine::stubs;
+
+#[repr(C)]
+pub struct Predicate {
+    /// Where generated code jumps: native code, or the stub that leads to the runtime.
+    entry: AtomicPtr<u8>,
+    /// Points to a `Definition` that is never freed.
+    definition: AtomicPtr<Definition>,
+    pub id: u32,
+    pub module: Atom,
+    pub name: Atom,
+    pub arity: usize,
+    properties: AtomicU32,
+    /// Counts changes, and is held while `definition` and `entry` are set, so that code compiled
+    /// from old clauses is never put in place.
+    version: Mutex<u64>,
+    pub clauses: Store,
+}
+
+/// How a call is run.
+#[derive(Clone, Copy)]
+pub enum Definition {
+    /// Not worked out since the predicate last changed.
+    Unresolved,
+    Builtin(&'static Builtin),
+    /// From the clause store.
+    Stored,
+    Compiled(&'static Code),
+    /// Native code that came with the executable.
+    Linked,
+    /// The predicate has no clauses of its own, and stands for one of another module.
+    Imported(&'static Predicate),
+}
+
+static UNRESOLVED: Definition = Definition::Unresolved;
+static STORED: Definition = Definition::Stored;
+static LINKED: Definition = Definition::Linked;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Property {
+    /// It has a definition of its own, even if that has no clauses.
+    Defined,
+    Dynamic,
+    Discontiguous,
+    Multifile,
+    /// Of the system module: every module sees it. Names that start with `$` always are.
+    Exported,
+    /// Of the system module: no program may define its own.
+    Iso,
+    /// Some code has been compiled on the understanding that this is the system's predicate.
+    Inlined,
+    /// An executable calls it without its entry cell, so it cannot change.
+    Sealed,
+}
+
+impl Predicate {
+    pub const ENTRY: i32 = std::mem::offset_of!(Predicate, entry) as i32;
+
+    pub(super) fn new(id: u32, module: Atom, name: Atom, arity: usize) -> &'static Predicate {
+        Box::leak(Box::new(Predicate {
+            entry: AtomicPtr::new(stubs::ENTER.cast_mut()),
+            definition: AtomicPtr::new(std::ptr::from_ref(&UNRESOLVED).cast_mut()),
+            id,
+            module,
+            name,
+            arity,
+            properties: AtomicU32::new(0),
+            version: Mutex::new(0),
+            clauses: Store::default(),
+        }))
+    }
+
+    pub fn address(&'static self) -> u64 {
+        std::ptr::from_ref(self) as u64
+    }
+
+    #[inline]
+    pub fn has(&self, property: Property) -> bool {
+        self.properties() & 1 << property as u32 != 0
+    }
+
+    pub fn set(&self, property: Property) {
+        self.properties.fetch_or(1 << property as u32, Ordering::AcqRel);
+    }
+
+    pub fn clear(&self, property: Property) {
+        self.properties.fetch_and(!(1 << property as u32), Ordering::AcqRel);
+    }
+
+    #[inline]
+    pub(crate) fn properties(&self) -> u32 {
+        self.properties.load(Ordering::Acquire)
+    }
+
+    pub fn is_defined(&self) -> bool {
+        self.has(Property::Defined)
+    }
+
+    pub fn is_system(&self) -> bool {
+        self.module == atom::SYSTEM
+    }
+
+    pub fn builtin(&self) -> Option<&'static Builtin> {
+        if let Definition::Builtin(builtin) = self.definition() { Some(builtin) } else { None }
+    }
+
+    #[inline]
+    pub fn definition(&self) -> Definition {
+        // SAFETY: `install` stores only references that live for ever.
+        unsafe { *self.definition.load(Ordering::Acquire) }
+    }
+
+    /// The native code, if there is any.
+    #[inline]
+    pub(crate) fn native_entry(&self) -> Option<*const u8> {
+        Some(self.entry.load(Ordering::Acquire).cast_const()).filter(|&entry| entry != stubs::ENTER)
+    }
+
+    pub(super) fn define_builtin(&self, builtin: &'static Builtin) {
+        self.set(Property::Defined);
+        self.set(Property::Exported);
+        if builtin.iso {
+            self.set(Property::Iso);
+        }
+        self.install(Definition::Builtin(builtin), None);
+    }
+
+    pub(super) fn version(&self) -> u64 {
+        *self.version.lock()
+    }
+
+    /// Drops the code. Calls that have begun go on with it.
+    pub(super) fn invalidate(&self) {
+        let mut version = self.version.lock();
+        *version += 1;
+        self.install(Definition::Unresolved, None);
+    }
+
+    /// Sets the definition, unless the predicate has changed since `version`.
+    pub(crate) fn settle(&self, version: u64, definition: Definition, entry: Option<*const u8>) {
+        let current = self.version.lock();
+        if *current == version {
+            self.install(definition, entry);
+        }
+    }
+
+    /// Sets the native code, unless the predicate has changed since `version`.
+    pub(super) fn set_entry(&self, version: u64, entry: *const u8) {
+        let current = self.version.lock();
+        if *current == version {
+            self.entry.store(entry.cast_mut(), Ordering::Release);
+        }
+    }
+
+    /// Lets calls of an import go straight to the native code of the static predicate it stands for.
+    #[inline]
+    pub(crate) fn share_entry(&self, target: &Predicate) {
+        if std::ptr::eq(self, target) || target.has(Property::Dynamic) {
+            return;
+        }
+        let _version = self.version.lock();
+        if matches!(self.definition(), Definition::Imported(_)) {
+            self.entry.store(target.entry.load(Ordering::Acquire), Ordering::Release);
+        }
+    }
+
+    fn install(&self, definition: Definition, entry: Option<*const u8>) {
+        let home: &'static Definition = match definition {
+            Definition::Unresolved => &UNRESOLVED,
+            Definition::Stored => &STORED,
+            Definition::Linked => &LINKED,
+            other => Box::leak(Box::new(other)),
+        };
+        self.entry.store(entry.unwrap_or(stubs::ENTER).cast_mut(), Ordering::Release);
+        self.definition.store(std::ptr::from_ref(home).cast_mut(), Ordering::Release);
+    }
+}

@@ -1,0 +1,165 @@
+//! Terms kept off the heap: clauses, solutions of `findall/3`, balls, static data.
+//!
+//! A record is a piece of heap whose pointers are byte offsets from its start, with the term in
+//! its first word. Bringing it back is one pass that adds the new address.
+
+use rustc_hash::FxHashMap;
+
+use super::{Header, HeaderKind, Term, Visits, tag};
+use crate::machine::Machine;
+
+/// A term off the heap. It may hold variables and cycles; attributes are left out.
+#[derive(Clone, Debug)]
+pub struct Record(Box<[u64]>);
+
+impl Record {
+    pub fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// Takes what [`Record::words`] gave, under the same numbering of atoms.
+    pub(crate) fn from_words(words: &[u64]) -> Record {
+        Record(words.into())
+    }
+
+    /// A copy at a fixed address that is never freed or collected. The term must be ground.
+    pub fn to_static(&self) -> Term {
+        let home = Box::leak(vec![0; self.0.len()].into_boxed_slice());
+        relocate(&self.0, home);
+        Term::from_word(home[0])
+    }
+}
+
+/// Copies a record's words to `to`, making its offsets addresses.
+#[inline]
+pub fn relocate(from: &[u64], to: &mut [u64]) {
+    let base = to.as_mut_ptr() as u64;
+    let to = &mut to[..from.len()];
+    let mut index = 0;
+    while index < from.len() {
+        let word = from[index];
+        to[index] = word + if Term::from_word(word).is_pointer() { base } else { 0 };
+        index += 1;
+        if word & tag::MASK == tag::HEADER && Header(word).kind() != HeaderKind::Functor {
+            let end = index + Header(word).size();
+            to[index..end].copy_from_slice(&from[index..end]);
+            index = end;
+        }
+    }
+}
+
+/// A record being written. It is reused from one term to the next.
+#[derive(Default)]
+pub struct RecordBuffer {
+    pub words: Vec<u64>,
+    /// Runs of cells still to copy: their address, their place in `words`, how many.
+    pending: Vec<(u64, usize, usize)>,
+    /// Variables that hold a placeholder for now, with what they held before.
+    marked: Vec<(u64, Term)>,
+    /// Whether the last term was cyclic or heavily shared, so that its copy is a graph.
+    pub tangled: bool,
+}
+
+impl RecordBuffer {
+    /// Makes the buffer the record of `term`.
+    pub fn set(&mut self, term: Term) -> &[u64] {
+        self.words.clear();
+        self.words.push(0);
+        self.copy_into(0, term);
+        &self.words
+    }
+
+    /// Appends a copy of `term`, with fresh variables, and puts it in the word at `place`.
+    pub fn copy_into(&mut self, place: usize, term: Term) {
+        let start = self.words.len();
+        self.tangled = !self.copy(place, term, None);
+        if self.tangled {
+            self.words.truncate(start);
+            self.copy(place, term, Some(&mut FxHashMap::default()));
+        }
+    }
+
+    /// Without `copies` it unfolds shared subterms, and gives up when there are too many.
+    #[inline(always)]
+    fn copy(
+        &mut self,
+        mut place: usize,
+        mut term: Term,
+        mut copies: Option<&mut FxHashMap<u64, u64>>,
+    ) -> bool {
+        let mut visits = Visits::default();
+        let finished = loop {
+            term = term.deref();
+            let here = (8 * self.words.len() as u64) | term.tag();
+            self.words[place] = match term.tag() {
+                tag::ATOM | tag::INT => term.word(),
+                tag::HEADER => 8 * Header(term.word()).size() as u64,
+                tag::REF => {
+                    self.marked.push((term.address(), Term::load(term.address())));
+                    Term::placeholder(place).store(term.address());
+                    8 * place as u64
+                }
+                _ => {
+                    let copy = match &mut copies {
+                        Some(copies) => *copies.entry(term.word()).or_insert(here),
+                        None if visits.repeats(term.word()) || visits.is_tangled() => break false,
+                        None => here,
+                    };
+                    if copy == here {
+                        self.open(term);
+                    }
+                    copy
+                }
+            };
+            let Some((cell, next, count)) = self.pending.last_mut() else { break true };
+            (term, place) = (Term::load(*cell), *next);
+            (*cell, *next, *count) = (*cell + 8, *next + 1, *count - 1);
+            if *count == 0 {
+                self.pending.pop();
+            }
+        };
+        self.pending.clear();
+        for (cell, content) in self.marked.drain(..) {
+            content.store(cell);
+        }
+        finished
+    }
+
+    /// Appends a box, or room for a compound whose arguments are then pending.
+    #[inline(always)]
+    fn open(&mut self, term: Term) {
+        let (first, arity) = if term.tag() == tag::LIST {
+            (term.address(), 2)
+        } else {
+            self.words.push(term.header().0);
+            if term.tag() == tag::BOX {
+                return self.words.extend_from_slice(term.payload());
+            }
+            (term.address() + 8, term.header().arity())
+        };
+        self.pending.push((first, self.words.len(), arity));
+        self.words.resize(self.words.len() + arity, 0);
+    }
+}
+
+impl Machine {
+    pub fn record(&mut self, term: Term) -> Record {
+        Record::from_words(self.record_buffer.set(term))
+    }
+
+    /// Puts a record's term on the heap, with fresh variables.
+    #[inline]
+    pub fn instantiate(&mut self, words: &[u64]) -> Term {
+        let home = self.allocate(words.len());
+        relocate(words, home);
+        Term::from_word(home[0])
+    }
+
+    /// A copy with fresh variables and no attributes.
+    pub fn copy_term(&mut self, term: Term) -> Term {
+        let mut buffer = std::mem::take(&mut self.record_buffer);
+        let copy = self.instantiate(buffer.set(term));
+        self.record_buffer = buffer;
+        copy
+    }
+}
