@@ -10,6 +10,7 @@ pub mod embedded;
 pub mod engine;
 pub mod exception;
 pub mod flags;
+pub mod io;
 pub mod library;
 pub mod machine;
 pub mod program;

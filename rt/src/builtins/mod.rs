@@ -49,6 +49,7 @@ macro_rules! builtin_modules {
 builtin_modules! {
     control,
     findall,
+    write,
 }
 
 pub struct Builtin {
