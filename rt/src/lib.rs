@@ -12,6 +12,7 @@ pub mod exception;
 pub mod flags;
 pub mod io;
 pub mod library;
+pub mod load;
 pub mod machine;
 pub mod program;
 pub mod term;

@@ -1,11 +1,133 @@
-//! The predicates that are written in Prolog, loaded on first use.
+//! The predicates that are written in Prolog, loaded into the system module on first use.
+//!
+//! The build script embeds each `.pl` file of this folder, and indexes the predicates that have a
+//! mode line. The rest are private, though all files share one name space. A meta-call other than
+//! those that the compiler expands looks its goal up in `user`, so write `system:` before a private one.
 
-use hornlift_frontend::Atom;
+use std::cell::Cell;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use hornlift_frontend::{Atom, Operators, ReadOptions, ReadTerm, Reader, StrSource, atom, dcg};
+use parking_lot::ReentrantMutex;
+
+use crate::database::{self, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
+use crate::program::Property;
+
+pub struct File {
+    /// Without folder or extension.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+pub struct Export {
+    pub name: &'static str,
+    pub arity: usize,
+    /// The arguments as the manual shows them.
+    pub modes: &'static str,
+    pub summary: &'static str,
+    pub iso: bool,
+    /// A position in [`files`].
+    pub file: usize,
+}
+
+include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+pub fn files() -> &'static [File] {
+    &FILES
+}
+
+/// Every export, by name and arity.
+pub fn exports() -> &'static [Export] {
+    EXPORTS
+}
+
+pub fn find(name: &str, arity: usize) -> Option<&'static Export> {
+    let position = EXPORTS.binary_search_by_key(&(name, arity), |export| (export.name, export.arity));
+    position.ok().map(|position| &EXPORTS[position])
+}
+
+/// Which files a runtime has loaded.
+pub struct Library {
+    loaded: [AtomicBool; FILE_COUNT],
+    /// Held while loading, so that other threads wait for whole predicates. It tells the thread
+    /// that holds it which files it has begun.
+    begun: ReentrantMutex<[Cell<bool>; FILE_COUNT]>,
+    operators: OnceLock<Operators>,
+}
+
+impl Default for Library {
+    fn default() -> Library {
+        Library {
+            loaded: std::array::from_fn(|_| AtomicBool::new(false)),
+            begun: ReentrantMutex::new(std::array::from_fn(|_| Cell::new(false))),
+            operators: OnceLock::new(),
+        }
+    }
+}
+
+impl Library {
+    /// The positions in [`files`] of those that are loaded.
+    pub fn loaded(&self) -> impl Iterator<Item = usize> {
+        (0..FILE_COUNT).filter(|&file| self.loaded[file].load(Ordering::Acquire))
+    }
+
+    /// Says that all the predicates of a file are defined, as they are in an executable that holds them.
+    pub fn mark_loaded(&self, file: usize) {
+        self.loaded[file].store(true, Ordering::Release);
+    }
+}
 
 /// Loads the library file that exports `name/arity`, if there is one, into the system module.
-pub fn autoload(_m: &mut Machine, _name: Atom, _arity: usize) -> Result<(), Exception> {
+pub fn autoload(m: &mut Machine, name: Atom, arity: usize) -> Result<(), Exception> {
+    find(m.name(name), arity).map_or(Ok(()), |export| load(m, export.file))
+}
+
+/// Loads one of [`files`], unless that has been done.
+pub fn load(m: &mut Machine, file: usize) -> Result<(), Exception> {
+    let library = &m.runtime.library;
+    if library.loaded[file].load(Ordering::Acquire) {
+        return Ok(());
+    }
+    let begun = library.begun.lock();
+    if begun[file].replace(true) {
+        return Ok(());
+    }
+    for export in EXPORTS.iter().filter(|export| export.file == file) {
+        let predicate = m.runtime.predicate(atom::SYSTEM, m.intern(export.name), export.arity);
+        predicate.set(Property::Exported);
+        if export.iso {
+            predicate.set(Property::Iso);
+        }
+    }
+    // A query that has filled its heap must not leave half a file for the next.
+    m.with_spare_heap(|m| read_clauses(m, &FILES[file]))?;
+    library.mark_loaded(file);
     Ok(())
+}
+
+fn read_clauses(m: &mut Machine, file: &File) -> Result<(), Exception> {
+    let atoms = &m.runtime.atoms;
+    let operators = m.runtime.library.operators.get_or_init(|| Operators::standard(atoms));
+    let (mut reader, mut source) = (Reader::new(), StrSource::new(file.text));
+    let fault = |line, fault: &str| Exception::system(format_args!("library({}):{line}: {fault}", file.name));
+    loop {
+        let read = reader.read(&mut source, atoms, operators, &ReadOptions::default());
+        let Some(term) = read.map_err(|error| fault(error.line(), &error.message))? else { return Ok(()) };
+        term.root = dcg::translate_rule(&mut term.tree, term.root)
+            .map_err(|error| fault(term.start.line, &error.to_string()))?;
+        if !m.tentatively(|m| add_term(m, term).map_err(|error| m.seal(error, None)))? {
+            return Err(fault(term.start.line, "the directive failed"));
+        }
+    }
+}
+
+fn add_term(m: &mut Machine, read: &ReadTerm) -> Result<bool, Exception> {
+    let term = m.from_tree(&read.tree, read.root, &mut Vec::new());
+    match term.matches(atom::NECK) {
+        Some([directive]) => m.solve_once_in(atom::SYSTEM, directive),
+        None => database::load_clause(m, atom::SYSTEM, term, Place::default()).map(|_| true),
+    }
 }

@@ -23,6 +23,7 @@ use crate::builtins;
 pub struct Runtime {
     pub atoms: Atoms,
     pub operators: RwLock<Operators>,
+    pub library: crate::library::Library,
     predicates: boxcar::Vec<&'static Predicate>,
     by_name: RwLock<FxHashMap<(Atom, Atom, u32), &'static Predicate>>,
     /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
@@ -42,6 +43,7 @@ impl Runtime {
             predicates: boxcar::Vec::with_capacity(2 * count),
             by_name: RwLock::new(FxHashMap::with_capacity_and_hasher(2 * count, Default::default())),
             files: boxcar::vec![atom::EMPTY],
+            library: Default::default(),
             hazards: AtomicU32::new(0),
             engine: OnceLock::new(),
         }));

@@ -1,0 +1,85 @@
+//! Indexes the Prolog library, so that start-up need not parse it to learn what it exports.
+//!
+//! An export is a mode line, which ends in `is iso` if no program may replace the predicate, and
+//! then its summary:
+//!
+//! ```text
+//! %! append(?Front, ?Back, ?List)
+//! %  List is Front followed by Back.
+//! ```
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+const FOLDER: &str = "src/library";
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Export {
+    name: String,
+    arity: usize,
+    modes: String,
+    summary: String,
+    iso: bool,
+    file: usize,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={FOLDER}");
+    let mut names = Vec::new();
+    for entry in fs::read_dir(FOLDER)? {
+        names.extend(entry?.file_name().to_string_lossy().strip_suffix(".pl").map(str::to_owned));
+    }
+    names.sort();
+
+    let mut exports = Vec::new();
+    let mut code =
+        format!("const FILE_COUNT: usize = {};\nstatic FILES: [File; FILE_COUNT] = [\n", names.len());
+    for (file, name) in names.iter().enumerate() {
+        let path = format!("{FOLDER}/{name}.pl");
+        read_exports(&fs::read_to_string(&path)?, file, &mut exports)
+            .map_err(|fault| format!("{path}: {fault}"))?;
+        let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{path}\"))");
+        writeln!(code, "File {{ name: {name:?}, text: {text} }},")?;
+    }
+
+    exports.sort();
+    if let Some([twin, _]) = exports.array_windows().find(|[a, b]| (&a.name, a.arity) == (&b.name, b.arity)) {
+        return Err(format!("the library exports {}/{} twice", twin.name, twin.arity).into());
+    }
+    code.push_str("];\nstatic EXPORTS: &[Export] = &[\n");
+    for Export { name, arity, modes, summary, iso, file } in exports {
+        let texts = format!("name: {name:?}, modes: {modes:?}, summary: {summary:?}");
+        writeln!(code, "Export {{ {texts}, arity: {arity}, iso: {iso}, file: {file} }},")?;
+    }
+    code.push_str("];\n");
+    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("library.rs"), code)?)
+}
+
+fn read_exports(text: &str, file: usize, exports: &mut Vec<Export>) -> Result<(), String> {
+    let mut lines = text.lines();
+    while let Some(line) = lines.next() {
+        let Some(line) = line.strip_prefix("%!").map(str::trim) else { continue };
+        let (head, iso) = line.strip_suffix(" is iso").map_or((line, false), |head| (head, true));
+        let (name, modes) = match head.split_once('(') {
+            Some((name, rest)) => (name, rest.strip_suffix(')').ok_or(format!("bad mode line `{line}`"))?),
+            None => (head, ""),
+        };
+        // Mode lines that follow one another share the summary after the last.
+        let comment = lines.clone().skip_while(|line| line.starts_with("%!"));
+        let summary: Vec<&str> = comment.map_while(|line| line.strip_prefix("% ")).map(str::trim).collect();
+        if summary.is_empty() {
+            return Err(format!("`{line}` has no summary"));
+        }
+        exports.push(Export {
+            name: name.trim_matches('\'').to_owned(),
+            arity: modes.split_terminator(',').count(),
+            modes: modes.to_owned(),
+            summary: summary.join(" "),
+            iso,
+            file,
+        });
+    }
+    Ok(())
+}
