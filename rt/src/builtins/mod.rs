@@ -47,6 +47,9 @@ macro_rules! builtin_modules {
 }
 
 builtin_modules! {
+    arithmetic,
+    comparison,
+    structure,
     control,
     findall,
     write,

@@ -25,6 +25,11 @@ impl Machine {
         unsafe { std::slice::from_raw_parts_mut(start as *mut u64, cells) }
     }
 
+    /// Whether a cell is this machine's to change, and not part of a static term.
+    pub(crate) fn is_on_heap(&self, cell: u64) -> bool {
+        (self.heap.start()..self.regs.heap_top).contains(&cell)
+    }
+
     /// Refuses at once a result of `bytes` that could never fit, before time is spent on making it.
     pub fn check_room(&self, bytes: u64) -> Result<(), Exception> {
         if bytes > self.memory_limit { Err(self.out_of_memory()) } else { Ok(()) }

@@ -79,6 +79,7 @@ pub struct Machine {
     /// The cell that holds the list of `Attributes-Value` for attributed variables bound since
     /// the last call.
     woken: u64,
+    pub(crate) random: Option<fastrand::Rng>,
     pub(crate) record_buffer: RecordBuffer,
     pub(crate) engine: Engine,
     pub(crate) bags: Bags,
@@ -113,6 +114,7 @@ impl Machine {
             collector: collector::Collector::default(),
             undo_hooks: Vec::new(),
             woken: heap.start(),
+            random: None,
             record_buffer: RecordBuffer::default(),
             engine: Engine::default(),
             bags: Bags::default(),

@@ -11,6 +11,7 @@ mod record;
 mod text;
 mod tree;
 mod visits;
+mod walk;
 
 use hornlift_frontend::{Atom, atom};
 
@@ -298,6 +299,16 @@ impl Term {
     #[inline]
     pub fn is_nil(self) -> bool {
         self.deref() == Term::NIL
+    }
+
+    #[inline]
+    pub fn is_atomic(self) -> bool {
+        matches!(self.deref().tag(), tag::ATOM | tag::INT | tag::BOX)
+    }
+
+    #[inline]
+    pub fn is_number(self) -> bool {
+        matches!(self.view(), View::Int(_) | View::Big(_) | View::Rational(_) | View::Float(_))
     }
 
     #[inline]
