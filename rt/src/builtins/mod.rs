@@ -52,6 +52,7 @@ builtin_modules! {
     structure,
     control,
     findall,
+    memory,
     write,
 }
 

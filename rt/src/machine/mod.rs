@@ -12,16 +12,18 @@ pub mod trail;
 mod unify;
 
 use std::io;
-use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
 use hornlift_frontend::Atom;
 
 pub use attention::Interrupter;
+pub use collector::CollectorStatistics;
 pub use heap::HeapExhausted;
 use region::Region;
 
 use crate::builtins::findall::Bags;
 use crate::engine::{self, Engine, Routines};
+use crate::exception::Exception;
 use crate::flags::Flags;
 use crate::program::{Label, Predicate, Runtime, Site};
 use crate::term::{RecordBuffer, Term};
@@ -29,6 +31,8 @@ use crate::term::{RecordBuffer, Term};
 /// The highest arity of a predicate. Compound terms may have more arguments.
 pub const MAX_PROCEDURE_ARITY: usize = 1024;
 pub const DEFAULT_STACK_LIMIT: u64 = 1 << 30;
+/// A lower memory limit is raised to this.
+const SMALLEST_LIMIT: u64 = 256 << 10;
 
 /// Room past every limit, for what is allocated between two checks and for reporting an overflow.
 const SLACK: u64 = 32 << 20;
@@ -73,6 +77,8 @@ pub struct Machine {
     heap_end: u64,
     /// The most that heap, stack and trail may hold together, in bytes.
     memory_limit: u64,
+    /// The highest memory limit that the regions have room for.
+    reserved_limit: u64,
     requests: AtomicU32,
     collector: collector::Collector,
     undo_hooks: Vec<trail::UndoHook>,
@@ -88,7 +94,9 @@ pub struct Machine {
 impl Machine {
     /// Reserves address space for `memory_limit` bytes of data, or as much as the system grants.
     pub fn new(runtime: &'static Runtime, memory_limit: u64) -> io::Result<Box<Machine>> {
-        let (memory_limit, [heap, stack, trail]) = reserve(memory_limit)?;
+        let memory_limit = memory_limit.max(SMALLEST_LIMIT);
+        let (reserved_limit, [heap, stack, trail]) = reserve(memory_limit)?;
+        let memory_limit = memory_limit.min(reserved_limit);
         let mut m = Box::new(Machine {
             regs: Registers {
                 heap_top: heap.start(),
@@ -108,10 +116,11 @@ impl Machine {
             },
             runtime,
             flags: Flags::default(),
-            heap_end: heap.end() - SLACK / 2,
+            heap_end: heap.start() + heap_size(memory_limit),
             memory_limit,
+            reserved_limit,
             requests: AtomicU32::new(0),
-            collector: collector::Collector::default(),
+            collector: collector::Collector::new(),
             undo_hooks: Vec::new(),
             woken: heap.start(),
             random: None,
@@ -153,6 +162,21 @@ impl Machine {
         self.memory_limit
     }
 
+    /// Changes the limit, unless that is more than the address space reserved at the start allows.
+    pub fn set_memory_limit(&mut self, bytes: u64) -> Result<(), Exception> {
+        if bytes > self.reserved_limit {
+            let most = self.reserved_limit >> 20;
+            let detail = format!("the stack limit can be raised to {most} MiB; for more, set it at start-up");
+            return Err(Exception::resource("memory").with_detail(detail));
+        }
+        self.memory_limit = bytes.max(SMALLEST_LIMIT);
+        // The heap may hold more than a lowered limit allows, until it is next collected.
+        let in_use = self.heap_end.min(self.regs.heap_top + SLACK / 2);
+        self.heap_end = in_use.max(self.heap.start() + heap_size(self.memory_limit));
+        self.regs.heap_limit.store(0, Ordering::Relaxed);
+        Ok(())
+    }
+
     /// The bytes in use on the heap, the stack and the trail.
     pub fn memory_in_use(&self) -> [u64; 3] {
         [
@@ -163,23 +187,36 @@ impl Machine {
     }
 }
 
-/// Any one area may fill the limit. The heap also holds garbage, and each of its cells may be trailed.
-fn reserve(mut limit: u64) -> io::Result<(u64, [Region; 3])> {
-    const SMALLEST: u64 = 8 << 20;
-    limit = limit.min(1 << 42);
+/// A built-in may build as much as the limit on a heap that is full of garbage.
+fn heap_size(limit: u64) -> u64 {
+    2 * limit + SLACK / 2
+}
+
+/// Gives the heap, the stack and the trail, and the highest limit that they have room for. Any one
+/// of them may fill the limit, and each cell of the heap may be trailed.
+fn reserve(wanted: u64) -> io::Result<(u64, [Region; 3])> {
+    /// How many times its first value the limit can be raised to, where address space is free.
+    const HEADROOM: u64 = 16;
+    const LARGEST: u64 = 1 << 42;
+    const GIVE_UP_BELOW: u64 = 4 << 20;
+    let rationed = region::address_space_is_limited();
+    let mut limit = wanted.saturating_mul(if rationed { 1 } else { HEADROOM }).min(LARGEST);
     loop {
         let attempt = || -> io::Result<[Region; 3]> {
-            Ok([
-                Region::new(2 * limit + SLACK)?,
-                Region::new(limit + SLACK)?,
-                Region::new(2 * limit + SLACK)?,
-            ])
+            let region = |size| Region::new(size + SLACK / 2);
+            let stack_size = collector::most_in_use(limit) + SLACK / 2;
+            let regions = [region(heap_size(limit))?, region(stack_size)?, region(heap_size(limit))?];
+            if rationed {
+                // As much again must stay free for the database, the compiler and the collector.
+                Region::new(limit + SLACK)?;
+            }
+            Ok(regions)
         };
-        // As much again must stay free for the database and the compiler.
-        match attempt().and_then(|regions| Region::new(limit + SLACK).map(|_| regions)) {
+        match attempt() {
             Ok(regions) => return Ok((limit, regions)),
-            Err(error) if limit <= SMALLEST => return Err(error),
-            Err(_) => limit /= 2,
+            Err(error) if limit <= GIVE_UP_BELOW => return Err(error),
+            Err(_) if limit > wanted => limit = wanted,
+            Err(_) => limit -= limit / 4,
         }
     }
 }

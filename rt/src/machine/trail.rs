@@ -118,7 +118,7 @@ impl Machine {
         let (heap_top, trail_top) = (self.regs.heap_top, self.regs.trail_top);
         let result = self.trailing_all(action);
         self.undo_to(trail_top);
-        self.regs.heap_top = heap_top;
+        self.free_heap_above(heap_top);
         result
     }
 }

@@ -1,0 +1,85 @@
+//! One collection, from the roots to the promotion of what survives.
+
+use std::time::Instant;
+
+use super::policy::Extent;
+use super::stack::StackRoots;
+use super::survivors::Survivors;
+use super::trail::TrailRoots;
+use crate::machine::Machine;
+use crate::machine::frames::ChoicePoint;
+use crate::term::Term;
+
+/// What freed cells hold under stress: a reference to an address that is never mapped.
+const POISON: Term = Term::from_word(0xde8);
+
+/// The tables of a collection of more bytes than this are not kept for the next one.
+const LARGE_COLLECTION: u64 = 32 << 20;
+
+/// The side tables of a collection, kept for their memory.
+#[derive(Default)]
+pub(super) struct Tables {
+    survivors: Survivors,
+    stack: StackRoots,
+    trail: TrailRoots,
+    /// The choice points of the query, from its barrier up.
+    choices: Vec<ChoicePoint>,
+}
+
+impl Machine {
+    /// The live terms are the first `arity` arguments and what the stack and the trail reach. The
+    /// list of woken goals is among the last, as its cell is older than every query.
+    pub(super) fn collect(&mut self, extent: Extent, arity: usize) {
+        let started = Instant::now();
+        self.discard_dead_state();
+        let before = self.usage();
+        let (regs, collector) = (&mut self.regs, &mut self.collector);
+        let generation = &mut collector.generation;
+        let Tables { survivors, stack, trail, choices } = &mut collector.tables;
+
+        choices.clear();
+        let older = |choice: &ChoicePoint| (choice.0 > generation.barrier).then(|| choice.previous());
+        choices.extend(std::iter::successors(Some(regs.choice), older));
+        choices.reverse();
+
+        let start = if extent == Extent::Major { generation.floor } else { generation.old_top };
+        let end = regs.heap_top;
+        survivors.begin(start, end);
+        let heap = (self.heap.start()..end, generation.floor);
+        regs.trail_top = trail.prune(choices, regs.trail_top, heap, &mut collector.assigned, survivors);
+        for &argument in &regs.args[..arity] {
+            if survivors.concerns(argument) {
+                survivors.mark(argument);
+            }
+        }
+        stack.mark(regs, choices, survivors);
+        trail.mark(survivors);
+
+        let top = survivors.plan();
+        regs.args[..arity].iter_mut().for_each(|argument| *argument = survivors.forward(*argument));
+        stack.forward(survivors);
+        regs.trail_top = trail.forward(choices, regs.trail_top, survivors);
+        survivors.slide(top);
+        if collector.stress.is_some() {
+            (top..end).step_by(8).for_each(|cell| POISON.store(cell));
+        }
+
+        // From now on every change to a survivor is trailed, and backtracking frees none of them.
+        choices.iter().for_each(|choice| choice.set_field(ChoicePoint::HEAP_TOP, top));
+        (regs.heap_top, regs.heap_boundary) = (top, top);
+        (generation.old_top, generation.old_trail_top) = (top, regs.trail_top);
+        generation.pace.note(extent, before, top - generation.floor);
+
+        if before.total() - (start - generation.floor) > LARGE_COLLECTION {
+            collector.tables = Tables::default();
+        }
+        let statistics = &mut collector.statistics;
+        match extent {
+            Extent::Minor => statistics.minor_collections += 1,
+            Extent::Major => statistics.major_collections += 1,
+        }
+        statistics.traced += top - start;
+        statistics.freed += end - top;
+        statistics.time += started.elapsed();
+    }
+}
