@@ -60,6 +60,7 @@ known_atoms! {
     CATCH = "catch", THROW = "throw", FINDALL = "findall", PHRASE = "phrase",
     END_OF_FILE = "end_of_file", ERROR = "error", CONTEXT = "context", USER = "user",
     SYSTEM = "system", NUMBERED_VAR = "$VAR", STREAM = "$stream",
+    CLAUSE_REFERENCE = "$clause_reference",
 
     NOT_UNIFIABLE = "\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", UNIV = "=..",
     TERM_LESS = "@<", TERM_GREATER = "@>", TERM_LESS_EQUAL = "@=<", TERM_GREATER_EQUAL = "@>=",

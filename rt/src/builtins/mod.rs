@@ -48,7 +48,9 @@ macro_rules! builtin_modules {
 
 builtin_modules! {
     arithmetic,
+    clauses,
     comparison,
+    predicates,
     structure,
     control,
     findall,

@@ -1,24 +1,49 @@
 //! The clauses of predicates, static and dynamic.
+//!
+//! A predicate's [`Store`] is a `table` behind a lock. The table keeps each `clause` in a `slab`,
+//! linked in `rings`: one in clause order, and others for each `index`. A `query` runs a `search`
+//! across backtracking. `advice` chooses the indexes, and `heat` what to compile.
 
-use hornlift_frontend::{Atom, atom};
-use parking_lot::Mutex;
+mod advice;
+mod clause;
+mod heat;
+mod index;
+mod key;
+mod query;
+mod reference;
+mod rings;
+mod search;
+mod slab;
+mod table;
+mod update;
 
-use crate::engine::Flow;
+use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
+
+pub use query::{call, inspect, retract, retract_all};
+pub use reference::Reference;
+pub use slab::End;
+use table::Table;
+pub use update::{
+    Parts, assert, check_definable, declare_dynamic, is_reserved, load_clause, make_dynamic, predicate_of,
+    static_procedure,
+};
+
 use crate::exception::Exception;
-use crate::machine::Machine;
-use crate::program::{Predicate, Property};
-use crate::term::{Record, Term};
+use crate::program::{Predicate, Runtime};
+use crate::term::Record;
 
 /// A clause with its place in the source.
 #[derive(Clone)]
 pub struct Source {
-    /// `Head :- Body`, with the body as [`Machine::convert_body`] leaves it, or the head of a fact.
+    /// `Head :- Body`, with the body as [`crate::Machine::convert_body`] leaves it, or the head of a fact.
     pub clause: Record,
     /// From [`crate::Runtime::file_number`]; 0 for an asserted clause.
     pub file: u32,
     pub line: u32,
     /// What [`hornlift_wam_ir::SourceClause::goal_lines`] holds. May be empty.
     pub goal_lines: Box<[u32]>,
+    /// Whether the clause is cyclic or heavily shared, so that it cannot be compiled.
+    pub tangled: bool,
 }
 
 /// Where a clause that is being loaded stands.
@@ -29,54 +54,106 @@ pub struct Place {
     pub goal_lines: Box<[u32]>,
 }
 
+/// The clauses of one predicate. After a change through these methods, call [`Runtime::changed`].
 #[derive(Default)]
-pub struct Store {
-    clauses: Mutex<Vec<Source>>,
-}
+pub struct Store(Mutex<Option<Box<Table>>>);
 
 impl Store {
-    /// The clauses that a call made now would see, in order.
+    #[inline(always)]
+    fn table(&self) -> MappedMutexGuard<'_, Table> {
+        MutexGuard::map(self.0.lock(), |table| &mut **table.get_or_insert_with(new_table))
+    }
+
+    /// Gives the default, and allocates nothing, for a predicate that never had clauses.
+    fn with<T: Default>(&self, action: impl FnOnce(&mut Table) -> T) -> T {
+        self.0.lock().as_deref_mut().map(action).unwrap_or_default()
+    }
+
+    /// The clauses that a call made now would see, in order, for the compiler. The next change
+    /// to them drops the predicate's code.
     pub fn sources(&self) -> Vec<Source> {
-        self.clauses.lock().clone()
+        let mut table = self.table();
+        table.heat.compiled = true;
+        table.living().map(|id| table.source(id)).collect()
+    }
+
+    pub fn len(&self) -> usize {
+        self.with(|table| table.census.clauses)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The file and line of the first clause.
+    pub fn origin(&self) -> Option<(u32, u32)> {
+        self.with(|table| table.living().next().map(|id| table.slab.slot(id).origin()))
     }
 
     /// Whether a static predicate is better kept as indexed data than compiled.
     pub fn is_table(&self) -> bool {
-        false
+        self.with(|table| table.is_table())
     }
 
-    /// Removes every clause.
+    /// Drops the code of single rules, as what it was compiled under may no longer hold.
+    pub fn forget_code(&self) {
+        self.with(|table| table.heat.forget_rules());
+    }
+
+    /// Gives each clause's record, file, line and goal lines, in order. The store is locked meanwhile.
+    pub fn for_each(&self, mut visit: impl FnMut(&[u64], u32, u32, &[u32])) {
+        self.with(|table| {
+            let mut record = Vec::new();
+            for id in table.living() {
+                table.restore_record(id, &mut record);
+                let (file, line) = table.slab.slot(id).origin();
+                visit(&record, file, line, table.goal_lines(id));
+            }
+        });
+    }
+
+    /// Adds at the end what [`Store::for_each`] gave, under the same numbering of atoms and files.
+    pub fn append(&self, words: &[u64], file: u32, line: u32, goal_lines: &[u32]) -> Result<(), Exception> {
+        self.table().add(words, End::Back, file, line, goal_lines).map(drop).ok_or_else(no_room)
+    }
+
+    /// Removes every clause. Calls that have begun still see them.
     pub fn clear(&self) {
-        self.clauses.lock().clear();
+        self.remove_where(|_| true);
+    }
+
+    /// Removes the clauses that came from one file. `false` if there were none.
+    pub fn remove_file(&self, file: u32) -> bool {
+        self.remove_where(|origin| origin == file)
+    }
+
+    fn remove_where(&self, is_from: impl Fn(u32) -> bool) -> bool {
+        self.with(|table| {
+            let doomed: Vec<_> =
+                table.living().filter(|&id| is_from(table.slab.slot(id).origin().0)).collect();
+            doomed.iter().for_each(|&id| table.erase(id, None));
+            !doomed.is_empty()
+        })
     }
 }
 
-/// Adds a clause of a source file at the end of its predicate, which it returns.
-pub fn load_clause(
-    m: &mut Machine,
-    module: Atom,
-    clause: Term,
-    place: Place,
-) -> Result<&'static Predicate, Exception> {
-    let (head, clause) = match clause.matches(atom::NECK) {
-        Some([head, body]) => {
-            let body = m.convert_body(body)?;
-            (head, m.compound(atom::NECK, &[head, body]))
-        }
-        None => (clause, clause),
-    };
-    let (name, arity) = head.expect_callable()?;
-    let predicate = m.runtime.predicate(module, name, arity);
-    let source =
-        Source { clause: m.record(clause), file: place.file, line: place.line, goal_lines: place.goal_lines };
-    predicate.clauses.clauses.lock().push(source);
-    predicate.set(Property::Defined);
-    m.runtime.changed(predicate);
-    Ok(predicate)
+#[cold]
+fn new_table() -> Box<Table> {
+    Box::default()
 }
 
-/// Runs a predicate whose definition is `Stored`. Its arguments are in the registers.
-pub fn call(m: &mut Machine, predicate: &'static Predicate) -> Result<Flow, Exception> {
-    m.compile(predicate);
-    Ok(Flow::Enter(predicate))
+fn no_room() -> Exception {
+    Exception::resource("memory").with_detail("there is no room for another clause of this predicate")
+}
+
+/// Drops the code that was made from the clauses before a change, if there is any.
+///
+/// The compiler reads the predicate's version before it takes [`Store::sources`], so code that it
+/// is still making is refused too. The lock is held so that no thread sees the change and then
+/// runs the old code.
+#[inline]
+fn note_change(runtime: &Runtime, predicate: &Predicate, table: &mut Table) {
+    if table.heat.change() {
+        runtime.changed(predicate);
+    }
 }

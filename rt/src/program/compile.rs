@@ -46,11 +46,16 @@ impl Runtime {
     pub fn observe(&self, tree: &Tree) {
         for node in tree.nodes() {
             if let Node::Atom(name) | Node::Compound { name, .. } = *node {
-                let text = self.atoms.text(name);
-                if let Some((_, hazard)) = HAZARD_NAMES.iter().find(|entry| entry.0 == text) {
-                    self.raise_hazard(*hazard);
-                }
+                self.observe_name(name);
             }
+        }
+    }
+
+    /// As [`Runtime::observe`], for one atom or functor.
+    pub fn observe_name(&self, name: Atom) {
+        let text = self.atoms.text(name);
+        if let Some((_, hazard)) = HAZARD_NAMES.iter().find(|entry| entry.0 == text) {
+            self.raise_hazard(*hazard);
         }
     }
 
@@ -96,6 +101,7 @@ impl Machine {
                 predicate.settle(version, Definition::Imported(other), None)
             }
             Some(_) if predicate.has(Property::Dynamic) || predicate.clauses.is_table() => {
+                predicate.clauses.forget_code();
                 predicate.settle(version, Definition::Stored, None);
             }
             Some(_) => self.compile(predicate),
@@ -107,7 +113,11 @@ impl Machine {
     pub fn compile(&mut self, predicate: &'static Predicate) {
         let version = predicate.version();
         let options = wam::Options { may_loop: !predicate.has(Property::Dynamic), ..self.compile_options() };
-        let ir = self.lower(predicate, &predicate.clauses.sources(), options);
+        let sources = predicate.clauses.sources();
+        if sources.iter().any(|source| source.tangled) {
+            return predicate.settle(version, Definition::Stored, None);
+        }
+        let ir = self.lower(predicate, &sources, options);
         predicate.settle(version, Definition::Compiled(Code::new(self, predicate, version, ir)), None);
     }
 
