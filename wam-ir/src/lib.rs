@@ -2,5 +2,6 @@
 
 mod compile;
 pub mod ir;
+pub mod passes;
 
 pub use compile::{Environment, Options, Resolution, SourceClause, body_goals, compile};

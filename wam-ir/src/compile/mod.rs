@@ -1,8 +1,21 @@
 //! Compiles a predicate's clauses to the IR.
 
+mod body;
+mod builder;
+mod demands;
+mod goal;
+mod normalise;
+mod select;
+mod state;
+mod terms;
+
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
-use crate::ir::{Block, Exit, Procedure};
+use crate::ir::Procedure;
+use crate::passes;
+use builder::Builder;
+use normalise::normalise;
+use select::select_clauses;
 
 /// A clause as it was read: `Head :- Body` or a fact, already checked to be one.
 pub struct SourceClause {
@@ -58,23 +71,25 @@ pub fn body_goals(tree: &Tree, body: NodeId) -> Vec<NodeId> {
 }
 
 pub fn compile(
-    _module: Atom,
+    module: Atom,
     name: Atom,
     arity: u32,
-    _clauses: Vec<SourceClause>,
-    _environment: &dyn Environment,
-    _options: Options,
+    clauses: Vec<SourceClause>,
+    environment: &dyn Environment,
+    options: Options,
 ) -> Procedure {
-    let blocks = vec![Block { insts: vec![], exit: Exit::Fail }];
-    let terms = Tree::new();
-    Procedure {
-        name,
-        arity,
-        registers: arity,
-        blocks,
-        labels: vec![],
-        callees: vec![],
-        constants: vec![],
-        terms,
-    }
+    let clauses: Vec<_> = clauses.into_iter().map(|clause| normalise(clause, module, environment)).collect();
+    let own = match environment.resolve(module, name, arity) {
+        Resolution::Procedure { id, .. } if options.may_loop => Some(id),
+        _ => None,
+    };
+    let mut builder = Builder::new(name, arity + u32::from(options.takes_level), own, options);
+    select_clauses(&mut builder, &clauses, arity);
+    let mut procedure = builder.finish();
+    passes::simplify(&mut procedure);
+    passes::remove_dead_code(&mut procedure);
+    passes::simplify(&mut procedure);
+    passes::describe_labels(&mut procedure);
+    debug_assert_eq!(passes::verify(&procedure), Ok(()));
+    procedure
 }

@@ -8,12 +8,15 @@
 //! Registers do not survive a call; frame slots do. Control comes back from elsewhere only at a
 //! [`Label`], which says what the collector may look at.
 
+mod operands;
+mod text;
 mod types;
 
 use std::cmp::Ordering;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
+pub use text::Listing;
 pub use types::Types;
 
 /// The range of integers that need no box.

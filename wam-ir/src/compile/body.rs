@@ -1,0 +1,276 @@
+//! Code for the goals of a body.
+
+use hornlift_frontend::NodeId;
+
+use super::goal::{Arm, Goal, GoalKind, Guard, Var};
+use super::state::{Emitter, Fact, State, known_order};
+use crate::ir::{Block, BlockId, Callee, Exit, Inst, LabelKind, Operand, Reg, Relation, Types, Value};
+
+impl Emitter<'_> {
+    /// With `last`, the goals end the clause, and so give no state.
+    pub fn goals(&mut self, mut state: State, goals: &[Goal], last: bool) -> Option<State> {
+        for (index, goal) in goals.iter().enumerate() {
+            self.line = goal.line;
+            state = self.goal(state, goal, last && index + 1 == goals.len())?;
+            state.keep(&goal.live_out);
+            if self.builder.insts(state.block).len() > Block::LONG {
+                let next = self.builder.block();
+                self.builder.close(std::mem::replace(&mut state.block, next), Exit::Jump(next));
+            }
+        }
+        if last { self.leave(state, Exit::Proceed) } else { Some(state) }
+    }
+
+    fn leave(&mut self, state: State, exit: Exit) -> Option<State> {
+        if state.has_frame {
+            self.emit(&state, Inst::Deallocate);
+        }
+        self.builder.close(state.block, exit);
+        None
+    }
+
+    fn goal(&mut self, mut state: State, goal: &Goal, last: bool) -> Option<State> {
+        match goal.kind {
+            GoalKind::Unify(left, right) => return self.unify(state, left, right),
+            GoalKind::Test(types, term) => return self.test(state, types, term),
+            GoalKind::Identical(left, right, expected) => {
+                let left = self.put_dereferenced(&mut state, left);
+                let right = self.put_dereferenced(&mut state, right);
+                let fail = self.fail_block(&state);
+                self.emit(&state, Inst::Identical { left, right, expected, fail });
+            }
+            GoalKind::Eval(result, term) => {
+                let expression = self.expression(&mut state, term);
+                let value = self.compute(&state, Types::NUMBER, |dst| Inst::Eval { dst, expression });
+                return self.get(state, result, value);
+            }
+            GoalKind::Compare(relation, term) => return self.compare(state, relation, term),
+            GoalKind::Builtin(callee, ref args) => {
+                let (callee, args) = (self.builder.callee(callee), self.arguments(&mut state, args));
+                state.note_binding();
+                // It may be `setarg/3`.
+                state.facts.retain(|fact| !matches!(fact, Fact::Argument(..)));
+                let fail = self.fail_block(&state);
+                self.emit(
+                    &state,
+                    Inst::Builtin { callee, args, trail: self.trail(), fail, origin: self.origin(&state) },
+                );
+            }
+            GoalKind::Call { callee, ref args, may_raise } => {
+                let args = self.arguments(&mut state, args);
+                if may_raise {
+                    let origin = self.origin(&State { has_frame: !last, ..state.clone() });
+                    self.emit(&state, Inst::Note { origin });
+                }
+                return if last {
+                    self.execute(state, callee, args)
+                } else {
+                    Some(self.call(state, callee, args, &goal.live_out))
+                };
+            }
+            GoalKind::Level(level) => self.get_level(&mut state, level, false),
+            GoalKind::Cut(level) => self.cut(&mut state, level),
+            GoalKind::Fail => return self.fail(state),
+            GoalKind::Branch(ref arms) => return self.branch(state, arms, &goal.live_out, last),
+        }
+        Some(state)
+    }
+
+    fn arguments(&mut self, state: &mut State, args: &[NodeId]) -> Vec<Operand> {
+        args.iter().map(|&arg| self.put(state, arg).operand).collect()
+    }
+
+    fn test(&mut self, mut state: State, types: Types, term: NodeId) -> Option<State> {
+        let src = self.put_dereferenced(&mut state, term);
+        if !src.types.meets(types) {
+            return self.fail(state);
+        }
+        if !src.types.within(types) {
+            let fail = self.fail_block(&state);
+            self.emit(&state, Inst::Test { src, types, fail });
+            state.refine(src.operand, Value { types: src.types & types, ..src });
+        }
+        Some(state)
+    }
+
+    fn compare(&mut self, mut state: State, relation: Relation, term: NodeId) -> Option<State> {
+        let clause = self.clause;
+        let mut integer = |side: usize| {
+            let side = clause.tree.args(term)[side];
+            let simple = clause.shape(side).size == 1;
+            simple.then(|| self.put_dereferenced(&mut state, side)).filter(|value| value.types == Types::INT)
+        };
+        let inst = match (integer(0), integer(1)) {
+            (Some(Value { operand: left, .. }), Some(Value { operand: right, .. })) => {
+                match known_order(&state.facts, left, relation, right) {
+                    Some(true) => return Some(state),
+                    Some(false) => return self.fail(state),
+                    None => Inst::CompareInts { relation, left, right, fail: self.fail_block(&state) },
+                }
+            }
+            _ => Inst::Compare {
+                relation,
+                expression: self.expression(&mut state, term),
+                fail: self.fail_block(&state),
+            },
+        };
+        self.emit(&state, inst);
+        Some(state)
+    }
+
+    fn execute(&mut self, state: State, callee: Callee, args: Vec<Operand>) -> Option<State> {
+        if self.builder.own == Some(callee.id) {
+            return self.leave(state, Exit::Loop { args });
+        }
+        let callee = self.builder.callee(callee);
+        self.leave(state, Exit::Execute { callee, args })
+    }
+
+    fn call(&mut self, mut state: State, callee: Callee, args: Vec<Operand>, live: &[Var]) -> State {
+        state.keep(live);
+        self.ensure_frame(&mut state);
+        for (var, place) in state.places.clone() {
+            if let Some(Value { operand: Operand::Reg(_), .. }) = place.value {
+                self.save(&mut state, var);
+            }
+        }
+        let (next, block) = self.builder.label(LabelKind::Return, self.origin(&state));
+        let callee = self.builder.callee(callee);
+        self.builder.close(state.block, Exit::Call { callee, args, next });
+        state.block = block;
+        state.prefer_slots();
+        state.note_binding();
+        state
+    }
+
+    pub fn get_level(&mut self, state: &mut State, level: Var, below: bool) {
+        let value = self.compute(state, Types::INT, |dst| Inst::GetLevel { dst, below });
+        state.define(level, value);
+    }
+
+    fn level_register(&mut self, state: &mut State, level: Var) -> Reg {
+        match self.value_of(state, level).operand {
+            Operand::Reg(reg) => reg,
+            _ => unreachable!("a cut level is never a constant"),
+        }
+    }
+
+    fn cut(&mut self, state: &mut State, level: Var) {
+        let level = self.level_register(state, level);
+        self.emit(state, Inst::Cut { level, origin: self.origin(state) });
+        // A cleanup handler may have run.
+        state.note_binding();
+    }
+
+    fn branch(&mut self, state: State, arms: &[Arm], live: &[Var], last: bool) -> Option<State> {
+        let (mut exits, mut next) = (Vec::new(), Some(state));
+        for (index, arm) in arms.iter().enumerate() {
+            let Some(state) = next else { break };
+            let chosen;
+            (chosen, next) = self.choose(state, arm, index + 1 == arms.len());
+            if let Some((state, body)) = chosen {
+                exits.extend(self.goals(state, body, last));
+            }
+        }
+        // The last condition has failed.
+        next.and_then(|state| self.fail(state));
+        exits.iter_mut().for_each(|exit| exit.keep(live));
+        self.join(exits)
+    }
+
+    /// Emits what decides for an arm. Gives the state with the goals that are then left to run, and
+    /// the state in which the next arm is tried.
+    fn choose<'g>(
+        &mut self,
+        mut state: State,
+        arm: &'g Arm,
+        only: bool,
+    ) -> (Option<(State, &'g [Goal])>, Option<State>) {
+        let Some(condition) = &arm.condition else {
+            if only {
+                return (Some((state, &arm.body)), None);
+            }
+            let guard = Guard::of(&arm.body, self.clause.level);
+            let (chosen, next) = self.guarded(state, &arm.body[..guard.length], !guard.commits);
+            return (chosen.map(|state| (state, &arm.body[guard.length..])), next);
+        };
+        let (chosen, next) = if only && (condition.soft || condition.is_inline()) {
+            (self.goals(state, &condition.goals, false), None)
+        } else if condition.is_inline() {
+            self.guarded(state, &condition.goals, false)
+        } else {
+            if !condition.soft {
+                self.get_level(&mut state, condition.level, false);
+            }
+            let length = Guard::of(&condition.goals, Var::MAX).length;
+            let (guard, rest) = condition.goals.split_at(if only { 0 } else { length });
+            let (chosen, next) = if only { (Some(state), None) } else { self.guarded(state, guard, true) };
+            let chosen = chosen.and_then(|mut state| {
+                if condition.soft {
+                    self.get_level(&mut state, condition.level, false);
+                }
+                let mut state = self.goals(state, rest, false)?;
+                if condition.soft {
+                    let level = self.level_register(&mut state, condition.level);
+                    self.emit(&state, Inst::SoftCut { level });
+                } else {
+                    self.cut(&mut state, condition.level);
+                }
+                Some(state)
+            });
+            (chosen, next)
+        };
+        (chosen.map(|state| (state, &arm.body[..])), next)
+    }
+
+    /// Runs a guard without a choice point, and then pushes one if `keep_open`. Gives the state
+    /// after that, and the state that failure leads to.
+    fn guarded(
+        &mut self,
+        mut state: State,
+        guard: &[Goal],
+        keep_open: bool,
+    ) -> (Option<State>, Option<State>) {
+        let tested = guard.first().and_then(|goal| self.prepare_test(&mut state, goal));
+        let (mut chosen, shallow) =
+            self.shallowly(state.clone(), |this, state| this.goals(state, guard, false));
+        let mut next = shallow.next;
+        if let Some(chosen) = &mut chosen {
+            if keep_open {
+                next = Some(self.push_choice(&state, chosen, shallow.mark, next));
+                state.prefer_slots();
+            }
+            chosen.dirty |= state.dirty;
+        }
+        if let (Some((value, types)), [_], false) = (tested, guard, keep_open) {
+            state.refine(value.operand, Value { types: value.types - types, ..value });
+        }
+        (chosen, next.map(|block| State { block, ..state }))
+    }
+
+    /// Dereferences what a test looks at, once for all the arms. Gives the subject of a type test.
+    fn prepare_test(&mut self, state: &mut State, goal: &Goal) -> Option<(Value, Types)> {
+        let terms = match goal.kind {
+            GoalKind::Test(_, term) | GoalKind::Compare(_, term) => [Some(term), None],
+            GoalKind::Identical(left, right, _) => [Some(left), Some(right)],
+            _ => return None,
+        };
+        let clause = self.clause;
+        for var in terms.into_iter().flatten().flat_map(|term| clause.tree.variables(term)) {
+            if state.place(var).is_some() {
+                let value = self.value_of(state, var);
+                self.dereference(state, value);
+            }
+        }
+        let GoalKind::Test(types, term) = goal.kind else { return None };
+        Some((state.place(clause.var(term)?)?.value?, types))
+    }
+
+    /// Pushes a choice point that goes back to `before`, and gives the block where it goes on.
+    fn push_choice(&mut self, before: &State, state: &State, mark: Reg, next: Option<BlockId>) -> BlockId {
+        let (alternative, block) = self.builder.label(LabelKind::Alternative, self.origin(before));
+        self.emit(state, Inst::Try { alternative, mark: state.dirty.then_some(mark) });
+        self.builder.emit(block, Inst::Trust);
+        next.inspect(|&next| self.builder.close(block, Exit::Jump(next))).unwrap_or(block)
+    }
+}

@@ -1,0 +1,209 @@
+//! What each instruction reads, writes and leads to, for passes that need no more than that.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Block, BlockId, Cell, Exit, Inst, LabelId, Operand, Procedure, Reg};
+
+pub type Registers = SmallVec<[Reg; 6]>;
+
+fn registers(operands: impl IntoIterator<Item = Operand>) -> Registers {
+    operands
+        .into_iter()
+        .filter_map(|operand| if let Operand::Reg(reg) = operand { Some(reg) } else { None })
+        .collect()
+}
+
+impl Inst {
+    /// Not counting the registers that a `Try` saves, which its label lists.
+    pub fn uses(&self) -> Registers {
+        match self {
+            Inst::Move { src, .. } | Inst::Save { src, .. } => registers([*src]),
+            Inst::Deref { src: reg, .. }
+            | Inst::GetArg { src: reg, .. }
+            | Inst::Cut { level: reg, .. }
+            | Inst::SoftCut { level: reg }
+            | Inst::Undo { mark: reg } => smallvec![*reg],
+            Inst::Put { cells, .. } => {
+                let own = self.definitions();
+                let values = cells
+                    .iter()
+                    .filter_map(|cell| if let Cell::Value(value) = cell { Some(*value) } else { None });
+                registers(values).into_iter().filter(|reg| !own.contains(reg)).collect()
+            }
+            Inst::Bind { var, value, .. } => registers([Operand::Reg(*var), *value]),
+            Inst::Unify { left, right, .. } | Inst::Identical { left, right, .. } => {
+                registers([left.operand, right.operand])
+            }
+            Inst::Test { src, .. } => registers([src.operand]),
+            Inst::Eval { expression, .. } | Inst::Compare { expression, .. } => {
+                registers(expression.operands.iter().map(|value| value.operand))
+            }
+            Inst::CompareInts { left, right, .. } => registers([*left, *right]),
+            Inst::Builtin { args, .. } => registers(args.iter().copied()),
+            Inst::Try { mark, .. } => mark.iter().copied().collect(),
+            Inst::NewVar { .. }
+            | Inst::Copy { .. }
+            | Inst::Allocate { .. }
+            | Inst::Deallocate
+            | Inst::Load { .. }
+            | Inst::GetLevel { .. }
+            | Inst::Mark { .. }
+            | Inst::Retry { .. }
+            | Inst::Trust
+            | Inst::Poll
+            | Inst::Note { .. } => Registers::new(),
+        }
+    }
+
+    pub fn definitions(&self) -> Registers {
+        match self {
+            Inst::Move { dst, .. }
+            | Inst::Deref { dst, .. }
+            | Inst::NewVar { dst }
+            | Inst::GetArg { dst, .. }
+            | Inst::Copy { dst, .. }
+            | Inst::Eval { dst, .. }
+            | Inst::Load { dst, .. }
+            | Inst::GetLevel { dst, .. }
+            | Inst::Mark { dst } => smallvec![*dst],
+            Inst::Put { dst, cells } => {
+                let variables =
+                    cells.iter().filter_map(|cell| if let Cell::Variable(reg) = cell { *reg } else { None });
+                variables.chain([*dst]).collect()
+            }
+            _ => Registers::new(),
+        }
+    }
+
+    /// Whether its only effect is to set its registers.
+    pub fn is_pure(&self) -> bool {
+        !self.definitions().is_empty() && !matches!(self, Inst::Eval { .. })
+    }
+
+    /// Whether it may take room on the heap.
+    pub fn allocates(&self) -> bool {
+        matches!(
+            self,
+            Inst::NewVar { .. }
+                | Inst::Put { .. }
+                | Inst::Copy { .. }
+                | Inst::Eval { .. }
+                | Inst::Builtin { .. }
+        )
+    }
+
+    pub fn fail(&self) -> Option<BlockId> {
+        match self {
+            Inst::Unify { fail, .. }
+            | Inst::Test { fail, .. }
+            | Inst::Identical { fail, .. }
+            | Inst::Compare { fail, .. }
+            | Inst::CompareInts { fail, .. }
+            | Inst::Builtin { fail, .. } => Some(*fail),
+            _ => None,
+        }
+    }
+
+    fn fail_mut(&mut self) -> Option<&mut BlockId> {
+        match self {
+            Inst::Unify { fail, .. }
+            | Inst::Test { fail, .. }
+            | Inst::Identical { fail, .. }
+            | Inst::Compare { fail, .. }
+            | Inst::CompareInts { fail, .. }
+            | Inst::Builtin { fail, .. } => Some(fail),
+            _ => None,
+        }
+    }
+
+    pub fn alternative(&self) -> Option<LabelId> {
+        if let Inst::Try { alternative, .. } | Inst::Retry { alternative } = self {
+            Some(*alternative)
+        } else {
+            None
+        }
+    }
+}
+
+impl Exit {
+    pub fn uses(&self) -> Registers {
+        match self {
+            Exit::Switch { src, .. } => registers([src.operand]),
+            Exit::Call { args, .. } | Exit::Execute { args, .. } | Exit::Loop { args } => {
+                registers(args.iter().copied())
+            }
+            Exit::Jump(_) | Exit::Proceed | Exit::Fail => Registers::new(),
+        }
+    }
+
+    pub fn jumps(&self) -> SmallVec<[BlockId; 4]> {
+        match self {
+            Exit::Jump(next) => smallvec![*next],
+            Exit::Switch { cases, var, other, .. } => {
+                cases.iter().map(|case| case.1).chain([*var, *other]).collect()
+            }
+            _ => SmallVec::new(),
+        }
+    }
+}
+
+impl Block {
+    /// A block ends soon after this many instructions, so that a back end can divide a long clause.
+    pub const LONG: usize = 128;
+
+    /// The blocks that it goes to directly, with its registers.
+    pub fn jumps(&self) -> impl Iterator<Item = BlockId> {
+        self.exit.jumps().into_iter().chain(self.insts.iter().filter_map(Inst::fail))
+    }
+
+    /// The labels that it leaves in frames and choice points.
+    pub fn labels(&self) -> impl Iterator<Item = LabelId> {
+        let next = if let Exit::Call { next, .. } = self.exit { Some(next) } else { None };
+        next.into_iter().chain(self.insts.iter().filter_map(Inst::alternative))
+    }
+
+    pub fn rename(&mut self, block: impl Fn(BlockId) -> BlockId, label: impl Fn(LabelId) -> LabelId) {
+        for inst in &mut self.insts {
+            if let Some(fail) = inst.fail_mut() {
+                *fail = block(*fail);
+            } else if let Inst::Try { alternative, .. } | Inst::Retry { alternative } = inst {
+                *alternative = label(*alternative);
+            }
+        }
+        match &mut self.exit {
+            Exit::Jump(next) => *next = block(*next),
+            Exit::Switch { cases, var, other, .. } => {
+                cases
+                    .iter_mut()
+                    .map(|case| &mut case.1)
+                    .chain([var, other])
+                    .for_each(|next| *next = block(*next));
+            }
+            Exit::Call { next, .. } => *next = label(*next),
+            _ => {}
+        }
+    }
+}
+
+impl Procedure {
+    /// The blocks that a block leads to, directly or through a label.
+    pub fn successors(&self, id: BlockId) -> impl Iterator<Item = BlockId> {
+        let block = self.block(id);
+        block.jumps().chain(block.labels().map(|label| self.label(label).block))
+    }
+
+    /// The blocks that can be reached, each after all that it leads to. The graph has no cycle.
+    pub fn postorder(&self) -> Vec<BlockId> {
+        let (mut order, mut seen) = (Vec::new(), vec![false; self.blocks.len()]);
+        let mut pending = vec![(BlockId::ENTRY, false), (BlockId::FAIL, false)];
+        while let Some((id, finished)) = pending.pop() {
+            if finished {
+                order.push(id);
+            } else if !std::mem::replace(&mut seen[id.index()], true) {
+                pending.push((id, true));
+                pending.extend(self.successors(id).map(|next| (next, false)));
+            }
+        }
+        order
+    }
+}

@@ -1,0 +1,9 @@
+//! Analyses and rewrites of a finished procedure.
+
+mod liveness;
+mod simplify;
+mod verify;
+
+pub use liveness::{Live, describe_labels, liveness, remove_dead_code};
+pub use simplify::simplify;
+pub use verify::verify;
