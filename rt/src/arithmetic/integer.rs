@@ -23,7 +23,7 @@ pub(super) fn both(m: &mut Machine, [a, b]: [Number; 2]) -> Result<[IBig; 2], Ex
 pub(super) fn expect_natural(m: &mut Machine, number: Number) -> Result<UBig, Exception> {
     let value = expect(m, number)?;
     if value < IBig::ZERO {
-        Err(wrong_type(m, "not_less_than_zero", &value.into()))
+        Err(Exception::domain("not_less_than_zero", m.big_integer(&value)))
     } else {
         Ok(value.unsigned_abs())
     }
@@ -32,7 +32,7 @@ pub(super) fn expect_natural(m: &mut Machine, number: Number) -> Result<UBig, Ex
 pub(super) fn expect_positive(m: &mut Machine, number: Number) -> Result<UBig, Exception> {
     let value = expect(m, number)?;
     if value < IBig::ONE {
-        Err(wrong_type(m, "not_less_than_one", &value.into()))
+        Err(Exception::domain("not_less_than_one", m.big_integer(&value)))
     } else {
         Ok(value.unsigned_abs())
     }

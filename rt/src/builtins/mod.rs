@@ -49,7 +49,13 @@ macro_rules! builtin_modules {
 builtin_modules! {
     arithmetic,
     clauses,
+    bags,
+    char_type,
     comparison,
+    concatenation,
+    sorting,
+    subtext,
+    text,
     predicates,
     structure,
     control,

@@ -139,7 +139,7 @@ impl Machine {
             u64::from_ne_bytes(bytes)
         };
         let words: Vec<u64> = text.as_bytes().chunks(8).map(pack).collect();
-        self.boxed(HeaderKind::String, &[&[text.len() as u64], &words])
+        self.boxed(HeaderKind::String, &[&[text.len() as u64], &words, &[text.chars().count() as u64]])
     }
 
     /// A box whose raw words are `parts`, one after another.

@@ -85,6 +85,7 @@ pub struct Machine {
     /// The cell that holds the list of `Attributes-Value` for attributed variables bound since
     /// the last call.
     woken: u64,
+    pub(crate) bookmarks: crate::builtins::subtext::Bookmarks,
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) record_buffer: RecordBuffer,
     pub(crate) engine: Engine,
@@ -123,6 +124,7 @@ impl Machine {
             collector: collector::Collector::new(),
             undo_hooks: Vec::new(),
             woken: heap.start(),
+            bookmarks: Default::default(),
             random: None,
             record_buffer: RecordBuffer::default(),
             engine: Engine::default(),

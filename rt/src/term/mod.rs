@@ -55,7 +55,7 @@ pub enum HeaderKind {
     Big,
     /// The sign, the count of the numerator's limbs, those limbs, the denominator's limbs.
     Rational,
-    /// The length in bytes, then UTF-8 padded with zeros.
+    /// The length in bytes, then UTF-8 padded with zeros, then the length in characters.
     String,
     /// Stands for a variable while a term is being copied.
     Placeholder,
@@ -284,6 +284,12 @@ impl Term {
     pub(crate) fn payload(self) -> &'static [u64] {
         // SAFETY: a box header is followed by as many words as it says.
         unsafe { std::slice::from_raw_parts((self.address() + 8) as *const u64, self.header().size()) }
+    }
+
+    /// The number of characters, if the term is a string.
+    pub fn string_length(self) -> Option<usize> {
+        let View::String(_) = self.view() else { return None };
+        self.deref().payload().last().map(|&length| length as usize)
     }
 
     /// Whether two `BOX` words hold the same value.
