@@ -1,6 +1,7 @@
 //! The `hornlift` command.
 
 mod run;
+mod script;
 
 use clap::{Parser, Subcommand};
 
@@ -19,7 +20,8 @@ enum Command {
 }
 
 fn main() {
-    let status = match CommandLine::parse().command {
+    let arguments = script::separate_arguments(std::env::args_os().collect());
+    let status = match CommandLine::parse_from(arguments).command {
         Command::Run(arguments) => run::run(arguments),
     };
     std::process::exit(status);

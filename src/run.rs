@@ -1,26 +1,29 @@
 //! `hornlift run`.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
-use hornlift_rt::machine::DEFAULT_STACK_LIMIT;
-use hornlift_rt::{Machine, Runtime, load};
+use hornlift_rt::program::EngineChoice;
+use hornlift_rt::{Runtime, load, message};
 
 #[derive(Args)]
 pub struct Arguments {
     /// How predicates are run
     #[arg(long, value_enum, default_value = "tiered")]
     engine: Engine,
-    /// The most memory for terms, frames and choice points, such as 512m or 2g [default: 1g]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    /// The most memory for terms, frames and choice points, such as 512m [default: HORNLIFT_STACK_LIMIT or 1g]
+    #[arg(long, value_name = "SIZE", value_parser = load::parse_size)]
     stack_limit: Option<u64>,
     /// A goal to run after loading; may be repeated
     #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
     goals: Vec<String>,
     /// The source files; ".pl" may be left out
-    #[arg(value_name = "FILE")]
-    files: Vec<String>,
+    #[arg(value_name = "FILE", required_unless_present = "goals")]
+    files: Vec<PathBuf>,
     /// The program's own arguments
     #[arg(last = true, value_name = "ARG")]
-    arguments: Vec<String>,
+    arguments: Vec<OsString>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -33,16 +36,32 @@ enum Engine {
     Interp,
 }
 
-fn parse_size(text: &str) -> Result<u64, String> {
-    let shift = if text.ends_with('g') { 30 } else { 20 };
-    text.trim_end_matches(['m', 'g']).parse::<u64>().map(|size| size << shift).map_err(|e| e.to_string())
+impl From<Engine> for EngineChoice {
+    fn from(engine: Engine) -> EngineChoice {
+        match engine {
+            Engine::Tiered => EngineChoice::Tiered,
+            Engine::Native => EngineChoice::Native,
+            Engine::Interp => EngineChoice::Interp,
+        }
+    }
 }
 
+/// Gives the exit status.
 pub fn run(arguments: Arguments) -> i32 {
-    let Ok(m) = Machine::new(Runtime::new(), arguments.stack_limit.unwrap_or(DEFAULT_STACK_LIMIT)) else {
-        return 1;
-    };
-    let m = Box::leak(m);
-    m.flags.argv = arguments.files.iter().take(1).cloned().chain(arguments.arguments).collect();
-    load::run(m, &arguments.files, &arguments.goals)
+    let name = arguments.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
+    let own = arguments.arguments.iter().map(|argument| argument.to_string_lossy());
+    let argv = std::iter::once(name).chain(own).map(String::from).collect();
+    match load::main_machine(arguments.stack_limit, argv) {
+        Ok(m) => {
+            set_engine(m.runtime, arguments.engine.into());
+            load::run(m, &arguments.files, &arguments.goals)
+        }
+        Err(fault) => {
+            eprint!("{}", message::render_error(&fault, None, &[]));
+            1
+        }
+    }
 }
+
+/// Gives the runtime its code generator. Without one, every choice interprets.
+fn set_engine(_runtime: &'static Runtime, _choice: EngineChoice) {}

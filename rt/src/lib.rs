@@ -5,6 +5,7 @@
 
 pub mod arithmetic;
 pub mod builtins;
+pub mod clock;
 pub mod database;
 pub mod embedded;
 pub mod engine;
@@ -14,6 +15,7 @@ pub mod io;
 pub mod library;
 pub mod load;
 pub mod machine;
+pub mod message;
 pub mod program;
 pub mod term;
 

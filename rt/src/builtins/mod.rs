@@ -47,6 +47,7 @@ macro_rules! builtin_modules {
 }
 
 builtin_modules! {
+    arguments,
     arithmetic,
     clauses,
     bags,
@@ -60,6 +61,8 @@ builtin_modules! {
     structure,
     control,
     findall,
+    loading,
+    statistics,
     memory,
     write,
 }

@@ -1,90 +1,162 @@
-//! Loads source files and runs their goals.
+//! Loads source files and runs their goals, at once for `run` or later for `build`.
+//!
+//! `file` finds and decodes a file, `text` reads its terms, and `clause` and `directive` act on
+//! them. What is left to run is a list of [`Step`]s; `deferral` makes that list for an executable.
 
-use hornlift_frontend::{
-    Diagnostic, ReadOptions, Reader, StrSource, Tree, atom, dcg, decode, parse_term, writeq,
-};
+mod clause;
+mod conditional;
+mod deferral;
+mod directive;
+mod file;
+pub(crate) mod grammar;
+mod limit;
+mod settings;
+mod step;
+mod text;
+mod undefined;
 
-use crate::database::{self, Place};
-use crate::exception::{Cause, Outcome};
+use std::path::{Path, PathBuf};
+
+use hornlift_frontend::{Diagnostic, ReadTerm, Severity, parse_term};
+
+pub use file::{Reload, Sources, load_file};
+pub(crate) use file::{load_specification, use_module};
+pub use limit::{default_stack_limit, parse_size};
+pub use step::{Step, StepKind, exit_status, run_steps};
+pub(crate) use step::{When, initialization};
+
+use crate::database::Place;
+use crate::exception::{Cause, Exception};
 use crate::machine::Machine;
+use crate::message;
+use crate::program::Runtime;
 
-/// Loads the files, runs the goals, and gives the exit status.
-pub fn run(m: &mut Machine, files: &[String], goals: &[String]) -> i32 {
-    let mut status = 0;
-    let result = files.iter().try_for_each(|file| load(m, file, &mut status)).and_then(|()| {
-        goals.iter().try_for_each(|goal| {
-            let read = parse_term(goal, &m.runtime.atoms, &m.runtime.operators.read(), &options(m));
-            let read = read.map_err(|error| eprintln!("{}", error.message)).map_err(|()| 1)?;
-            m.runtime.observe(&read.tree);
-            let term = m.from_tree(&read.tree, read.root, &mut Vec::new());
-            let outcome = m.solve_once(term);
-            Some(report(m, outcome, goal)?).filter(|&status| status != 0).map_or(Ok(()), Err)
-        })
+/// What one machine is loading, and how its program has fared so far.
+#[derive(Default)]
+pub struct Loading {
+    /// The files being consulted, innermost last.
+    units: Vec<file::Unit>,
+    /// The files being read, which includes included ones.
+    open: Vec<file::SourceFile>,
+    /// The clause or directive being loaded.
+    place: Place,
+    main: Option<Step>,
+    /// Present while loading for an executable.
+    deferral: Option<Box<deferral::Deferral>>,
+    /// The exit status that the faults so far call for.
+    pub status: i32,
+}
+
+impl Loading {
+    fn note_fault(&mut self, status: i32) {
+        self.status = self.status.max(status);
+    }
+}
+
+/// The machine for a program's main thread, or why there can be none. It is never dropped: the
+/// process ends sooner without that.
+pub fn main_machine(stack_limit: Option<u64>, argv: Vec<String>) -> Result<&'static mut Machine, String> {
+    let limit = stack_limit.map_or_else(default_stack_limit, Ok)?;
+    let m = Machine::new(Runtime::new(), limit)
+        .map_err(|error| format!("cannot reserve memory for the stacks: {error}"))?;
+    let m = Box::leak(m);
+    m.flags.argv = argv;
+    Ok(m)
+}
+
+/// Loads the files, runs the goals, flushes all output and gives the exit status.
+pub fn run(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> i32 {
+    match load_program(m, files, goals) {
+        Ok(steps) => run_steps(m, steps),
+        Err(exception) => exit_status(m, Err(exception)),
+    }
+}
+
+/// A program that has been loaded for an executable.
+pub struct Prepared {
+    /// What the executable gives to [`run_steps`].
+    pub steps: Vec<Step>,
+    calls: undefined::Calls,
+}
+
+impl Prepared {
+    /// Warns of each predicate that the program calls, but neither defines nor asserts.
+    pub fn warn_of_undefined(&self, m: &Machine) {
+        self.calls.warn(m);
+    }
+}
+
+/// Loads the files for an executable. After any error, which it has reported, it gives an exit status.
+pub fn prepare(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<Prepared, i32> {
+    deferral::begin(m);
+    let loaded = load_program(m, files, goals);
+    let prepared = deferral::end(m);
+    if loaded.as_ref().is_err_and(|exception| matches!(*exception.0, Cause::Halt(_))) && m.loading.status == 0
+    {
+        message::print_error(m, "the program halted while it was being built");
+        m.loading.note_fault(1);
+    }
+    match (loaded, prepared) {
+        (Ok(steps), Some(mut prepared)) if m.loading.status == 0 => {
+            prepared.steps.extend(steps);
+            Some(exit_status(m, Ok(()))).filter(|&status| status != 0).map_or(Ok(prepared), Err)
+        }
+        (loaded, _) => Err(exit_status(m, loaded.map(drop)).max(1)),
+    }
+}
+
+/// Gives the steps that follow loading.
+fn load_program(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<Vec<Step>, Exception> {
+    // Nothing runs if a name has been mistyped.
+    let found = files.iter().map(|name| file::find(m, name)).collect::<Vec<_>>();
+    for (name, _) in files.iter().zip(&found).filter(|(_, file)| file.is_none()) {
+        report_missing(m, name);
+    }
+    if m.loading.status != 0 {
+        return Err(Exception::halt(1));
+    }
+    for file in found.into_iter().flatten() {
+        if let Err(exception) = file::load(m, file, Reload::IfNew) {
+            let Cause::Ball(ball) = &*exception.0 else { return Err(exception) };
+            let text = message::render_ball(m, ball, None);
+            m.write_user_error(&text);
+            m.loading.note_fault(1);
+            return Err(Exception::halt(1));
+        }
+    }
+    let steps: Vec<Option<Step>> = goals.iter().map(|goal| command_line_goal(m, goal)).collect();
+    let mut steps: Vec<Step> = steps.into_iter().collect::<Option<_>>().ok_or_else(|| Exception::halt(1))?;
+    steps.extend(m.loading.main.take());
+    Ok(steps)
+}
+
+fn report_missing(m: &mut Machine, name: &Path) {
+    let fault = if name.is_dir() { "it is a directory" } else { "there is no such file" };
+    message::print_error(m, &format!("cannot load `{}`: {fault}", name.display()));
+    m.loading.note_fault(1);
+}
+
+/// Reads a `-g` goal, with the operators and flags that the program has left.
+fn command_line_goal(m: &mut Machine, text: &str) -> Option<Step> {
+    let runtime = m.runtime;
+    let read = parse_term(text, &runtime.atoms, &runtime.operators.read(), &m.read_options());
+    let read: ReadTerm =
+        read.map_err(|error| report(m, &Diagnostic::syntax_error(&error, "-g"), text)).ok()?;
+    runtime.observe(&read.tree);
+    if let Some(deferral) = &mut m.loading.deferral {
+        deferral.calls.note_goal(&runtime.atoms, &read, read.root, 0);
+    }
+    let term = m.tentatively(|m| {
+        let goal = m.from_tree(&read.tree, read.root, &mut Vec::new());
+        m.record(goal)
     });
-    let flush = m.atom("flush_output");
-    _ = m.solve_once(flush);
-    result.err().unwrap_or(status)
+    Some(Step { kind: StepKind::Goal, term, place: Place::default() })
 }
 
-fn options(m: &Machine) -> ReadOptions<'static> {
-    ReadOptions { double_quotes: m.flags.double_quotes, ..ReadOptions::default() }
-}
-
-fn load(m: &mut Machine, file: &str, status: &mut i32) -> Result<(), i32> {
-    let bytes = std::fs::read(file).map_err(|error| eprintln!("{file}: {error}")).map_err(|()| 1)?;
-    let text = decode::decode(bytes).text;
-    let (mut reader, mut source, mut goals) = (Reader::new(), StrSource::new(&text), Vec::new());
-    let number = m.runtime.file_number(m.intern(file));
-    loop {
-        let read = reader.read(&mut source, &m.runtime.atoms, &m.runtime.operators.read(), &options(m));
-        let read = match read {
-            Ok(Some(read)) => read,
-            Ok(None) => break,
-            Err(error) => {
-                eprintln!("{}", Diagnostic::syntax_error(&error, file).render(&text, false));
-                *status = 1;
-                continue;
-            }
-        };
-        m.runtime.observe(&read.tree);
-        let root = dcg::translate_rule(&mut read.tree, read.root).unwrap_or(read.root);
-        let outcome = m.tentatively(|m| {
-            let term = m.from_tree(&read.tree, root, &mut Vec::new());
-            let Some([goal]) = term.matches(atom::NECK) else {
-                let place = Place { file: number, line: read.start.line, ..Place::default() };
-                return database::load_clause(m, atom::USER, term, place)
-                    .map(|_| true)
-                    .map_err(|e| m.seal(e, None));
-            };
-            let Some([goal]) = goal.matches(m.intern("initialization")) else { return m.solve_once(goal) };
-            goals.push(m.record(goal));
-            Ok(true)
-        });
-        if !matches!(outcome, Ok(true)) {
-            *status = report(m, outcome, &format!("{file}:{}", read.start.line))?;
-        }
+/// Shows a message about `text`, and remembers an error for the exit status.
+fn report(m: &mut Machine, diagnostic: &Diagnostic, text: &str) {
+    if diagnostic.severity == Severity::Error {
+        m.loading.note_fault(1);
     }
-    for goal in goals {
-        let goal = m.instantiate(goal.words());
-        let outcome = m.solve_once(goal);
-        *status = report(m, outcome, file)?.max(*status);
-    }
-    Ok(())
-}
-
-fn report(m: &mut Machine, outcome: Outcome, place: &str) -> Result<i32, i32> {
-    match outcome.map_err(|exception| *exception.0) {
-        Ok(true) => Ok(0),
-        Err(Cause::Halt(status)) => Err(status),
-        Err(Cause::Ball(ball)) => {
-            let mut tree = Tree::new();
-            let root = m.instantiate(ball.term.words()).to_tree(&mut tree).0;
-            eprintln!("{place}: {}", writeq(&tree, root, &m.runtime.atoms, &m.runtime.operators.read()));
-            Ok(2)
-        }
-        _ => {
-            eprintln!("{place}: the goal failed");
-            Ok(1)
-        }
-    }
+    message::print_diagnostic(m, diagnostic, text);
 }

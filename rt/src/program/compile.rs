@@ -79,12 +79,13 @@ impl Machine {
         &mut self,
         predicate: &'static Predicate,
     ) -> Result<Option<&'static Predicate>, Exception> {
-        if predicate.is_defined() {
+        if predicate.is_defined() && !predicate.is_system() {
             return Ok(Some(predicate));
         }
         let (runtime, name, arity) = (self.runtime, predicate.name, predicate.arity);
         let find = || runtime.find(atom::SYSTEM, name, arity).filter(|found| found.is_defined());
-        if find().is_none() {
+        // A library predicate that is defined may yet lack clauses that another thread is loading.
+        if find().is_none_or(|found| found.builtin().is_none()) {
             crate::library::autoload(self, name, arity)?;
         }
         Ok(find().filter(|found| {

@@ -23,6 +23,7 @@ use crate::builtins;
 pub struct Runtime {
     pub atoms: Atoms,
     pub operators: RwLock<Operators>,
+    pub sources: crate::load::Sources,
     pub library: crate::library::Library,
     predicates: boxcar::Vec<&'static Predicate>,
     by_name: RwLock<FxHashMap<(Atom, Atom, u32), &'static Predicate>>,
@@ -43,6 +44,7 @@ impl Runtime {
             predicates: boxcar::Vec::with_capacity(2 * count),
             by_name: RwLock::new(FxHashMap::with_capacity_and_hasher(2 * count, Default::default())),
             files: boxcar::vec![atom::EMPTY],
+            sources: Default::default(),
             library: Default::default(),
             hazards: AtomicU32::new(0),
             engine: OnceLock::new(),

@@ -1,0 +1,146 @@
+//! Adds a file's clauses to their predicates, and takes them away when it is loaded again.
+
+use hornlift_frontend::{Diagnostic, NodeId, ReadTerm, atom};
+use hornlift_wam_ir::body_goals;
+
+use super::deferral;
+use super::file::Contents;
+use super::text::{Text, term_of};
+use crate::database::{self, Place};
+use crate::exception::Exception;
+use crate::library;
+use crate::machine::Machine;
+use crate::message;
+use crate::program::{Predicate, Property};
+use crate::term::Term;
+
+pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) -> Result<(), Exception> {
+    let mut place = text.place(read);
+    let mut head = root;
+    if let Some((atom::NECK, &[left, body])) = read.tree.callable(root) {
+        head = left;
+        m.runtime.observe(&read.tree);
+        place.goal_lines = goal_lines(read, body);
+        if let Some(deferral) = &mut m.loading.deferral {
+            deferral.calls.note_goal(&m.runtime.atoms, read, body, text.number);
+        }
+    }
+    let clause = term_of(m, read, root);
+    let predicate = predicate_of(m, clause)?;
+    let current = m.loading.units.last().and_then(|unit| unit.current);
+    if current.is_none_or(|current| current.id != predicate.id)
+        && let Some((message, help)) = begin_run(m, predicate, &place)?
+    {
+        text.report(m, Diagnostic::warning(message, &text.name, read.span(head)).with_help(help));
+    }
+    if m.loading.deferral.is_some() && predicate.has(Property::Dynamic) {
+        database::load_clause(m, atom::USER, clause, place.clone())?;
+        deferral::keep_clause(m, predicate, clause, place);
+        return Ok(());
+    }
+    database::load_clause(m, atom::USER, clause, place).map(drop)
+}
+
+fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {
+    let mut lines: Vec<u32> =
+        body_goals(&read.tree, body).iter().map(|&goal| read.span(goal).start.line).collect();
+    while lines.pop_if(|line| *line == read.start.line).is_some() {}
+    lines.into()
+}
+
+fn predicate_of(m: &mut Machine, clause: Term) -> Result<&'static Predicate, Exception> {
+    let (module, clause) = clause.strip_module(atom::USER);
+    let (module, head) = clause.matches(atom::NECK).map_or(clause, |[head, _]| head).strip_module(module);
+    let (name, arity) = head.expect_callable()?;
+    m.lookup(module, name, arity)
+}
+
+/// Prepares for a run of clauses of one predicate. Gives a warning and its help, if one is due.
+fn begin_run(
+    m: &mut Machine,
+    predicate: &'static Predicate,
+    place: &Place,
+) -> Result<Option<(String, String)>, Exception> {
+    let runtime = m.runtime;
+    let is_known =
+        m.loading.units.last().is_some_and(|unit| unit.contents.predicates.contains(&predicate.id));
+    if !is_known && is_protected(m, predicate) {
+        let indicator = m.indicator(predicate.name, predicate.arity);
+        return Err(Exception::permission("modify", "static_procedure", indicator));
+    }
+    let Some(unit) = m.loading.units.last_mut() else { return Ok(None) };
+    unit.current = Some(predicate);
+    unit.contents.predicates.insert(predicate.id);
+    if predicate.has(Property::Dynamic) || predicate.has(Property::Multifile) {
+        return Ok(None);
+    }
+    if is_known {
+        if predicate.has(Property::Discontiguous)
+            || unit.allows_scattering
+            || !unit.scattered.insert(predicate.id)
+        {
+            return Ok(None);
+        }
+        let name = message::indicator(m, predicate.name, predicate.arity);
+        let help = format!("if that is meant, declare `:- discontiguous({name}).`");
+        return Ok(Some((format!("the clauses of `{name}` are not together"), help)));
+    }
+
+    let earlier = runtime.sources.definitions.lock().insert(predicate.id, (place.file, place.line));
+    if predicate.is_defined() {
+        predicate.clauses.clear();
+        runtime.changed(predicate);
+    }
+    Ok(earlier.map(|(file, line)| {
+        let (name, earlier) =
+            (message::indicator(m, predicate.name, predicate.arity), message::place(m, file, line));
+        let help = format!("to keep both, declare `:- multifile({name}).` in both files");
+        (format!("this replaces the definition of `{name}` at {}", earlier.unwrap_or_default()), help)
+    }))
+}
+
+fn is_protected(m: &Machine, predicate: &Predicate) -> bool {
+    let (name, arity) = (predicate.name, predicate.arity);
+    predicate.is_system()
+        || predicate.has(Property::Sealed)
+        || m.runtime.find(atom::SYSTEM, name, arity).is_some_and(|system| system.has(Property::Iso))
+        || library::find(m.name(name), arity).is_some_and(|export| export.iso)
+}
+
+/// Removes the clauses that came from a file. Those of other files, and asserted ones, stay.
+pub(super) fn unload(m: &mut Machine, contents: &Contents) {
+    let runtime = m.runtime;
+    for predicate in contents.predicates.iter().filter_map(|&id| runtime.predicate_by_id(id)) {
+        if predicate.has(Property::Dynamic) || predicate.has(Property::Multifile) {
+            remove_clauses(m, predicate, |file, _| contents.files.contains(&file));
+            continue;
+        }
+        let mut definitions = runtime.sources.definitions.lock();
+        if definitions.get(&predicate.id).is_some_and(|(file, _)| contents.files.contains(file)) {
+            definitions.remove(&predicate.id);
+            predicate.clauses.clear();
+            predicate.clear(Property::Defined);
+            runtime.changed(predicate);
+        }
+    }
+}
+
+/// Removes the clauses that `unwanted` picks by file and line. It is asked from the last to the first.
+pub(super) fn remove_clauses(
+    m: &mut Machine,
+    predicate: &'static Predicate,
+    mut unwanted: impl FnMut(u32, u32) -> bool,
+) {
+    let sources = predicate.clauses.sources().into_iter().rev();
+    let kept: Vec<_> = sources.filter(|source| !unwanted(source.file, source.line)).collect();
+    predicate.clauses.clear();
+    for source in kept.into_iter().rev() {
+        let place = Place { file: source.file, line: source.line, goal_lines: source.goal_lines };
+        m.tentatively(|m| {
+            let clause = m.instantiate(source.clause.words());
+            // The store has taken this clause before.
+            _ = database::load_clause(m, predicate.module, clause, place);
+        });
+    }
+    m.runtime.changed(predicate);
+}

@@ -1,0 +1,119 @@
+//! Directives (ISO 7.4.2): those that only the loader knows, and when the others run.
+
+use hornlift_frontend::{NodeId, ReadTerm, atom};
+
+use super::step::{self, Step, StepKind, When};
+use super::text::{Text, term_of};
+use super::{deferral, file};
+use crate::database::Place;
+use crate::exception::Exception;
+use crate::machine::Machine;
+use crate::term::Term;
+
+/// When a directive acts, if the program is loaded for an executable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Timing {
+    /// While building. The executable holds the result.
+    Build,
+    /// While building, as it bears on reading, and again at start-up.
+    Both,
+    StartUp,
+}
+
+fn timing(m: &Machine, goal: Term) -> Timing {
+    match goal.functor().map(|(name, arity)| (m.name(name), arity)) {
+        Some(("op", 3) | ("set_prolog_flag" | "char_conversion", 2) | ("expects_dialect", 1)) => Timing::Both,
+        Some(
+            ("dynamic" | "discontiguous" | "multifile" | "ensure_loaded" | "consult", 1)
+            | ("use_module" | "initialization", 1 | 2)
+            | (".", 2),
+        ) => Timing::Build,
+        _ => Timing::StartUp,
+    }
+}
+
+pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: NodeId) -> Result<(), Exception> {
+    m.runtime.observe(&read.tree);
+    let (goal, place) = (term_of(m, read, node), text.place(read));
+    if take_own(text, m, goal, &place)? {
+        if let Some(deferral) = &mut m.loading.deferral {
+            deferral.calls.note_initialization(&m.runtime.atoms, read, node, text.number);
+        }
+        return Ok(());
+    }
+    let Some(deferral) = &mut m.loading.deferral else {
+        return step::run_goal(m, StepKind::Directive, goal, &place);
+    };
+    deferral.calls.note_goal(&m.runtime.atoms, read, node, text.number);
+
+    let parts = conjuncts(goal);
+    if parts.iter().any(|&part| timing(m, part) == Timing::StartUp) {
+        let step = Step { kind: StepKind::Directive, term: m.record(goal), place };
+        return step::run_or_defer(m, step);
+    }
+    parts.into_iter().try_for_each(|part| declare(m, part, &place))
+}
+
+fn declare(m: &mut Machine, goal: Term, place: &Place) -> Result<(), Exception> {
+    if timing(m, goal) == Timing::Both {
+        deferral::keeping_setting(m, goal, |m| step::run_goal(m, StepKind::Directive, goal, place))
+    } else {
+        step::run_goal(m, StepKind::Directive, goal, place)
+    }
+}
+
+fn conjuncts(goal: Term) -> Vec<Term> {
+    let (mut parts, mut pending) = (Vec::new(), vec![goal]);
+    while let Some(goal) = pending.pop() {
+        match goal.matches(atom::COMMA) {
+            Some([left, right]) => pending.extend([right, left]),
+            None => parts.push(goal),
+        }
+    }
+    parts
+}
+
+/// Acts on a directive that is no call of a predicate, and says whether it is one.
+fn take_own(text: &mut Text, m: &mut Machine, goal: Term, place: &Place) -> Result<bool, Exception> {
+    let Some(goal) = goal.as_compound() else { return Ok(false) };
+    match (m.name(goal.name), goal.arity) {
+        ("initialization", 1) => step::initialization(m, goal.arg(0), When::AfterLoad)?,
+        ("initialization", 2) => step::initialization(m, goal.arg(0), When::of(m, goal.arg(1))?)?,
+        ("include", 1) => file::include(m, goal.arg(0))?,
+        ("encoding", 1) => text.declare_encoding(m, goal.arg(0))?,
+        ("style_check", 1) => style_check(m, goal.arg(0))?,
+        ("module", 2) => module(m, goal.arg(0), goal.arg(1), place)?,
+        // Hints to other compilers. A program may also have a predicate of such a name.
+        ("mode" | "public" | "meta_predicate" | "ensure_linked", 1) => {
+            return Ok(!m.lookup(atom::USER, goal.name, 1)?.is_defined());
+        }
+        _ => return Ok(false),
+    }
+    Ok(true)
+}
+
+fn style_check(m: &mut Machine, style: Term) -> Result<(), Exception> {
+    let (allowed, name) = match (style.matches(atom::MINUS), style.matches(atom::PLUS)) {
+        (Some([name]), _) => (true, name),
+        (_, Some([name])) => (false, name),
+        _ if style.is_var() => return Err(Exception::instantiation()),
+        _ => return Err(Exception::domain("style_check", style)),
+    };
+    match (m.name(name.expect_atom()?), m.loading.units.last_mut()) {
+        ("singleton", Some(unit)) => unit.allows_singletons = allowed,
+        ("discontiguous", Some(unit)) => unit.allows_scattering = allowed,
+        _ => {}
+    }
+    Ok(())
+}
+
+/// A module's clauses go to `user`, so of its exports only the operators need anything done.
+fn module(m: &mut Machine, name: Term, exports: Term, place: &Place) -> Result<(), Exception> {
+    name.expect_atom()?;
+    if let Some(unit) = m.loading.units.last_mut() {
+        unit.is_module = true;
+    }
+    let op = m.intern("op");
+    let mut operators = exports.expect_list()?.into_iter().filter(|export| export.functor() == Some((op, 3)));
+    operators.try_for_each(|operator| declare(m, operator, place))
+}

@@ -1,0 +1,223 @@
+//! Reads the terms of one file, expands them, and hands each on as a clause or a directive.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use hornlift_frontend::decode::{self, Decoded, Encoding};
+use hornlift_frontend::{
+    Diagnostic, NodeId, Position, ReadTerm, Reader, Source, Span, StrSource, atom, dcg, skip_shebang,
+};
+
+use super::conditional::Conditionals;
+use super::file::SourceFile;
+use super::{clause, directive, grammar};
+use crate::database::Place;
+use crate::exception::{Cause, Exception};
+use crate::machine::Machine;
+use crate::message;
+use crate::program::Predicate;
+use crate::term::Term;
+
+/// How much of a file is looked at to tell whether it is text at all.
+const SAMPLE_BYTES: u64 = 4096;
+
+pub(super) struct Contents {
+    decoded: Decoded,
+    has_bom: bool,
+}
+
+impl Contents {
+    pub fn of(path: &Path) -> io::Result<Contents> {
+        let (mut file, mut bytes) = (File::open(path)?, Vec::with_capacity(SAMPLE_BYTES as usize));
+        file.by_ref().take(SAMPLE_BYTES).read_to_end(&mut bytes)?;
+        let sniffed = decode::sniff(&bytes);
+        let is_narrow = matches!(sniffed.encoding, Encoding::Utf8 | Encoding::Windows1252);
+        if is_narrow && bytes.contains(&0) || bytes.starts_with(b"\x7fELF") {
+            return Err(io::Error::other("it is not a text file"));
+        }
+        file.read_to_end(&mut bytes)?;
+        Ok(Contents { decoded: decode::decode(bytes), has_bom: sniffed.bom_length > 0 })
+    }
+}
+
+/// A file that is being read.
+pub(super) struct Text {
+    pub name: String,
+    pub number: u32,
+    contents: Contents,
+    position: Position,
+    pub conditionals: Conditionals,
+    expansion_hook: &'static Predicate,
+}
+
+/// Raises only a halt or an abort: every other fault is reported, and reading goes on.
+pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Result<(), Exception> {
+    let name = file.name.to_string_lossy().into_owned();
+    let number = m.runtime.file_number(m.intern(&name));
+    let mut source = StrSource::new(&contents.decoded.text);
+    skip_shebang(&mut source);
+    let (position, expansion_hook) = (source.position(), grammar::expansion_hook(m));
+    let mut text =
+        Text { name, number, contents, position, conditionals: Conditionals::default(), expansion_hook };
+    if text.contents.decoded.malformed {
+        let message = format!("some bytes are not valid {}", text.contents.decoded.encoding);
+        text.report(m, Diagnostic::warning(message, &text.name, None).with_help("save the file as UTF-8"));
+    }
+
+    if let Some(unit) = m.loading.units.last_mut() {
+        unit.contents.files.push(number);
+    }
+    let outer = std::mem::take(&mut m.loading.place);
+    m.loading.open.push(file);
+    let result = text.read_terms(m);
+    m.loading.open.pop();
+    m.loading.place = outer;
+    if let Some(deferral) = &mut m.loading.deferral {
+        deferral.calls.keep_text(number, text.contents.decoded.text);
+    }
+    result
+}
+
+impl Text {
+    fn read_terms(&mut self, m: &mut Machine) -> Result<(), Exception> {
+        let (runtime, mut reader) = (m.runtime, Reader::new());
+        loop {
+            m.check_interrupt()?;
+            let mut source = StrSource::at(&self.contents.decoded.text, self.position);
+            let read = reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options());
+            self.position = source.position();
+            match read {
+                Ok(None) => break,
+                Ok(Some(read)) if matches!(read.tree.callable(read.root), Some((atom::END_OF_FILE, []))) => {
+                    break;
+                }
+                Ok(Some(read)) => self.attempt(m, read, Text::take_term)?,
+                // A branch that is left out may be in another system's syntax.
+                Err(_) if self.conditionals.is_skipping() => {}
+                Err(error) => self.report(m, Diagnostic::syntax_error(&error, &self.name)),
+            }
+        }
+        for span in self.conditionals.unclosed() {
+            self.report(m, Diagnostic::error("this `if` has no `endif`", &self.name, span));
+        }
+        Ok(())
+    }
+
+    /// Runs `action`, gives its heap back, and reports its error as one in the term.
+    fn attempt(
+        &mut self,
+        m: &mut Machine,
+        read: &mut ReadTerm,
+        action: impl FnOnce(&mut Text, &mut Machine, &mut ReadTerm) -> Result<(), Exception>,
+    ) -> Result<(), Exception> {
+        let result =
+            m.tentatively(|m| m.guarded(|m| action(self, m, read)).map_err(|error| m.seal(error, None)));
+        let Err(exception) = result else { return Ok(()) };
+        let Cause::Ball(ball) = &*exception.0 else { return Err(exception) };
+        let account = message::explain(m, ball);
+        let diagnostic = Diagnostic::error(account.summary, &self.name, whole(read));
+        self.report(m, Diagnostic { help: account.help, ..diagnostic });
+        Ok(())
+    }
+
+    fn take_term(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
+        (m.loading.place.file, m.loading.place.line) = (self.number, read.start.line);
+        let goal = directive_goal(read);
+        if let Some(goal) = goal
+            && self.take_conditional(m, read, goal)?
+        {
+            return Ok(());
+        }
+        if self.conditionals.is_skipping() {
+            return Ok(());
+        }
+        if goal.is_none()
+            && let Some(warning) = Diagnostic::singletons(read, &self.name)
+            && m.loading.units.last().is_some_and(|unit| !unit.allows_singletons)
+        {
+            self.report(m, warning);
+        }
+        if self.expansion_hook.is_defined() {
+            let term = term_of(m, read, read.root);
+            if let Some(expansion) = grammar::call_hook(m, term)? {
+                return self.take_expansion(m, read, expansion);
+            }
+        }
+        self.take_expanded(m, read)
+    }
+
+    fn take_expansion(
+        &mut self,
+        m: &mut Machine,
+        original: &ReadTerm,
+        expansion: Term,
+    ) -> Result<(), Exception> {
+        let mut read = ReadTerm::default();
+        (read.start, read.end) = (original.start, original.end);
+        for term in grammar::expansion_items(expansion)? {
+            self.attempt(m, &mut read, |text, m, read| {
+                grammar::require_acyclic(term)?;
+                read.tree.clear();
+                read.root = term.to_tree(&mut read.tree).0;
+                text.take_expanded(m, read)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn take_expanded(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
+        if let Some(goal) = directive_goal(read) {
+            return directive::take(self, m, read, goal);
+        }
+        match dcg::translate_rule(&mut read.tree, read.root) {
+            Ok(root) => clause::take(self, m, read, root),
+            Err(error) => {
+                self.report(m, Diagnostic::error(error.to_string(), &self.name, read.span(error.culprit())));
+                Ok(())
+            }
+        }
+    }
+
+    /// `:- encoding(Name)`. The encoding has been found from the bytes, and they leave only one
+    /// doubt: Latin-1 text may happen to be valid UTF-8.
+    pub fn declare_encoding(&mut self, m: &Machine, name: Term) -> Result<(), Exception> {
+        let Contents { decoded, has_bom } = &mut self.contents;
+        match m.name(name.expect_atom()?).to_lowercase().replace(['-', '_'], "").as_str() {
+            "isolatin1" | "iso88591" | "latin1" | "windows1252" | "cp1252" | "octet" => {
+                if decoded.encoding == Encoding::Utf8 && !*has_bom && !decoded.malformed {
+                    let rest = decoded.text.split_off(self.position.offset);
+                    decoded.text.extend(rest.bytes().map(decode::windows_1252));
+                    decoded.encoding = Encoding::Windows1252;
+                }
+            }
+            "utf8" | "ascii" | "text" | "default" | "utf16" | "utf16le" | "utf16be" | "unicodele"
+            | "unicodebe" => {}
+            _ => return Err(Exception::domain("encoding", name)),
+        }
+        Ok(())
+    }
+
+    pub fn place(&self, read: &ReadTerm) -> Place {
+        Place { file: self.number, line: read.start.line, ..Place::default() }
+    }
+
+    pub fn report(&self, m: &mut Machine, diagnostic: Diagnostic) {
+        super::report(m, &diagnostic, &self.contents.decoded.text);
+    }
+}
+
+fn directive_goal(read: &ReadTerm) -> Option<NodeId> {
+    match read.tree.callable(read.root) {
+        Some((atom::NECK | atom::QUERY, &[goal])) => Some(goal),
+        _ => None,
+    }
+}
+
+pub(super) fn whole(read: &ReadTerm) -> Span {
+    Span { start: read.start, end: read.end }
+}
+
+pub(super) fn term_of(m: &mut Machine, read: &ReadTerm, node: NodeId) -> Term {
+    m.from_tree(&read.tree, node, &mut Vec::new())
+}

@@ -1,0 +1,107 @@
+//! Tells the user of errors: what went wrong in plain words, where, and who called.
+//!
+//! ```text
+//! error: unknown procedure `lenght/2`
+//!  --> shop.pl:9, in total/2
+//!   = called by main/0 at shop.pl:4
+//!   = help: did you mean `length/2`?
+//! ```
+//!
+//! A message about a running program needs no source file, so an executable gives the same.
+
+mod abbreviate;
+mod suggest;
+mod wording;
+
+use std::fmt::Write;
+use std::io::IsTerminal;
+
+use hornlift_frontend::{Atom, Diagnostic, quote_atom};
+
+pub use abbreviate::abbreviate;
+pub use suggest::suggest;
+pub use wording::{Account, explain};
+
+use crate::exception::Ball;
+use crate::machine::Machine;
+
+/// A predicate or a goal that was running when a ball was thrown.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Caller {
+    pub name: String,
+    pub place: Option<String>,
+}
+
+/// Whether messages are in colour, which they are only on a terminal.
+pub fn wants_colour() -> bool {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    std::io::stderr().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+}
+
+/// The whole message for an uncaught ball, with a final new line. `outermost` ends its backtrace.
+pub fn render_ball(m: &mut Machine, ball: &Ball, outermost: Option<Caller>) -> String {
+    let Account { summary, help } = explain(m, ball);
+    let mut callers = user_callers(m, ball);
+    callers.extend(outermost);
+    let location = callers.first().map(|Caller { name, place }| match place {
+        Some(place) => format!("{place}, in {name}"),
+        None => format!("in {name}"),
+    });
+    let mut notes: Vec<String> = Vec::new();
+    for run in callers.get(1..).unwrap_or_default().chunk_by(|a, b| a == b) {
+        let at = run[0].place.as_ref().map(|place| format!(" at {place}")).unwrap_or_default();
+        notes.push(format!(
+            "called by {}{at}{}",
+            run[0].name,
+            if run.len() > 1 { ", repeatedly" } else { "" }
+        ));
+    }
+    notes.extend(help.map(|help| format!("help: {help}")));
+    render_error(&summary, location, &notes)
+}
+
+/// The program's own predicates in a backtrace, innermost first.
+fn user_callers(m: &Machine, ball: &Ball) -> Vec<Caller> {
+    let callers = ball.backtrace.iter().filter_map(|site| {
+        let predicate =
+            m.runtime.predicate_by_id(site.predicate()?).filter(|predicate| !predicate.is_system())?;
+        let (name, origin) = (indicator(m, predicate.name, predicate.arity), site.origin());
+        Some(Caller { name, place: place(m, origin.file, origin.line) })
+    });
+    callers.collect()
+}
+
+/// An error in the layout of a [`Diagnostic`], but with no excerpt. It has a final new line.
+pub fn render_error(summary: &str, location: Option<String>, notes: &[String]) -> String {
+    let [red, blue, bold, plain] =
+        if wants_colour() { ["\x1b[1;91m", "\x1b[1;94m", "\x1b[0;1m", "\x1b[0m"] } else { [""; 4] };
+    let mut text = format!("{red}error{bold}: {summary}{plain}\n");
+    // Writing to a string cannot fail.
+    if let Some(location) = location {
+        _ = writeln!(text, " {blue}-->{plain} {location}");
+    }
+    for note in notes {
+        _ = writeln!(text, "  {blue}={plain} {note}");
+    }
+    text
+}
+
+pub fn print_error(m: &Machine, summary: &str) {
+    m.write_user_error(&render_error(summary, None, &[]));
+}
+
+/// Shows a message with its excerpt of `source`.
+pub fn print_diagnostic(m: &Machine, diagnostic: &Diagnostic, source: &str) {
+    m.write_user_error(&(diagnostic.render(source, wants_colour()) + "\n"));
+}
+
+/// `name/arity`.
+pub fn indicator(m: &Machine, name: Atom, arity: usize) -> String {
+    format!("{}/{arity}", quote_atom(m.name(name)))
+}
+
+/// `file:line`, as far as it is known.
+pub fn place(m: &Machine, file: u32, line: u32) -> Option<String> {
+    let file = m.name(m.runtime.file_name(file)?);
+    Some(if line == 0 { file.to_owned() } else { format!("{file}:{line}") })
+}

@@ -1,0 +1,41 @@
+//! "Did you mean": the predicates whose names are close to one that is not defined.
+
+use hornlift_frontend::{Atom, atom, quote_atom};
+
+use crate::machine::Machine;
+use crate::{builtins, library};
+
+const MAX_SUGGESTIONS: usize = 3;
+/// Comparing names takes the product of their lengths.
+const MAX_NAME_BYTES: usize = 100;
+
+pub fn suggest(m: &Machine, name: Atom, arity: usize) -> Option<String> {
+    let wanted = Some(m.name(name)).filter(|name| name.len() <= MAX_NAME_BYTES)?;
+    let own =
+        m.runtime.predicates().filter(|predicate| predicate.module == atom::USER && predicate.is_defined());
+    let own = own.map(|predicate| (m.name(predicate.name), predicate.arity, false));
+    let system = builtins::all().map(|builtin| (builtin.name, builtin.arity, true));
+    let library = library::exports().iter().map(|export| (export.name, export.arity, true));
+
+    // A name of one or two letters is close to too many others.
+    let tolerance = (wanted.chars().count() / 3).min(3);
+    let ranked = own.chain(system).chain(library).filter_map(|(other, other_arity, is_system)| {
+        let is_near = !other.starts_with('$') && other.len().abs_diff(wanted.len()) <= tolerance;
+        let distance =
+            is_near.then(|| strsim::osa_distance(wanted, other)).filter(|&distance| distance <= tolerance)?;
+        // A slip in both the name and the arity is unlikely.
+        ((distance == 0) != (other_arity == arity)).then_some((
+            (distance, is_system),
+            other_arity.abs_diff(arity),
+            other,
+            other_arity,
+        ))
+    });
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_unstable();
+    let best = ranked.first()?.0;
+    let closest = ranked.iter().take_while(|candidate| candidate.0 == best).take(MAX_SUGGESTIONS);
+    let names: Vec<String> =
+        closest.map(|(_, _, name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
+    Some(format!("did you mean {}?", names.join(" or ")))
+}
