@@ -119,18 +119,19 @@ impl Store {
 
     /// Removes every clause. Calls that have begun still see them.
     pub fn clear(&self) {
-        self.remove_where(|_| true);
+        self.remove_where(|_, _| true);
     }
 
-    /// Removes the clauses that came from one file. `false` if there were none.
-    pub fn remove_file(&self, file: u32) -> bool {
-        self.remove_where(|origin| origin == file)
-    }
-
-    fn remove_where(&self, is_from: impl Fn(u32) -> bool) -> bool {
+    /// Removes the clauses that `unwanted` picks by file and line. It is asked from the last to the
+    /// first. `false` if there were none.
+    pub fn remove_where(&self, mut unwanted: impl FnMut(u32, u32) -> bool) -> bool {
         self.with(|table| {
-            let doomed: Vec<_> =
-                table.living().filter(|&id| is_from(table.slab.slot(id).origin().0)).collect();
+            let mut doomed: Vec<_> = table.living().collect();
+            doomed.reverse();
+            doomed.retain(|&id| {
+                let (file, line) = table.slab.slot(id).origin();
+                unwanted(file, line)
+            });
             doomed.iter().for_each(|&id| table.erase(id, None));
             !doomed.is_empty()
         })

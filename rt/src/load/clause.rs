@@ -6,13 +6,11 @@ use hornlift_wam_ir::body_goals;
 use super::deferral;
 use super::file::Contents;
 use super::text::{Text, term_of};
-use crate::database::{self, Place};
+use crate::database::{self, Parts, Place};
 use crate::exception::Exception;
-use crate::library;
 use crate::machine::Machine;
 use crate::message;
 use crate::program::{Predicate, Property};
-use crate::term::Term;
 
 pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) -> Result<(), Exception> {
     let mut place = text.place(read);
@@ -26,7 +24,8 @@ pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) 
         }
     }
     let clause = term_of(m, read, root);
-    let predicate = predicate_of(m, clause)?;
+    let parts = Parts::of(clause, atom::USER);
+    let predicate = database::predicate_of(m, parts.module, parts.head)?;
     let current = m.loading.units.last().and_then(|unit| unit.current);
     if current.is_none_or(|current| current.id != predicate.id)
         && let Some((message, help)) = begin_run(m, predicate, &place)?
@@ -48,13 +47,6 @@ fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {
     lines.into()
 }
 
-fn predicate_of(m: &mut Machine, clause: Term) -> Result<&'static Predicate, Exception> {
-    let (module, clause) = clause.strip_module(atom::USER);
-    let (module, head) = clause.matches(atom::NECK).map_or(clause, |[head, _]| head).strip_module(module);
-    let (name, arity) = head.expect_callable()?;
-    m.lookup(module, name, arity)
-}
-
 /// Prepares for a run of clauses of one predicate. Gives a warning and its help, if one is due.
 fn begin_run(
     m: &mut Machine,
@@ -64,9 +56,11 @@ fn begin_run(
     let runtime = m.runtime;
     let is_known =
         m.loading.units.last().is_some_and(|unit| unit.contents.predicates.contains(&predicate.id));
-    if !is_known && is_protected(m, predicate) {
-        let indicator = m.indicator(predicate.name, predicate.arity);
-        return Err(Exception::permission("modify", "static_procedure", indicator));
+    if predicate.is_system() {
+        return Err(database::static_procedure(m, predicate));
+    }
+    if !is_known {
+        database::check_definable(m, predicate)?;
     }
     let Some(unit) = m.loading.units.last_mut() else { return Ok(None) };
     unit.current = Some(predicate);
@@ -99,20 +93,13 @@ fn begin_run(
     }))
 }
 
-fn is_protected(m: &Machine, predicate: &Predicate) -> bool {
-    let (name, arity) = (predicate.name, predicate.arity);
-    predicate.is_system()
-        || predicate.has(Property::Sealed)
-        || m.runtime.find(atom::SYSTEM, name, arity).is_some_and(|system| system.has(Property::Iso))
-        || library::find(m.name(name), arity).is_some_and(|export| export.iso)
-}
-
 /// Removes the clauses that came from a file. Those of other files, and asserted ones, stay.
-pub(super) fn unload(m: &mut Machine, contents: &Contents) {
+pub(super) fn unload(m: &Machine, contents: &Contents) {
     let runtime = m.runtime;
     for predicate in contents.predicates.iter().filter_map(|&id| runtime.predicate_by_id(id)) {
         if predicate.has(Property::Dynamic) || predicate.has(Property::Multifile) {
-            remove_clauses(m, predicate, |file, _| contents.files.contains(&file));
+            predicate.clauses.remove_where(|file, _| contents.files.contains(&file));
+            runtime.changed(predicate);
             continue;
         }
         let mut definitions = runtime.sources.definitions.lock();
@@ -123,24 +110,4 @@ pub(super) fn unload(m: &mut Machine, contents: &Contents) {
             runtime.changed(predicate);
         }
     }
-}
-
-/// Removes the clauses that `unwanted` picks by file and line. It is asked from the last to the first.
-pub(super) fn remove_clauses(
-    m: &mut Machine,
-    predicate: &'static Predicate,
-    mut unwanted: impl FnMut(u32, u32) -> bool,
-) {
-    let sources = predicate.clauses.sources().into_iter().rev();
-    let kept: Vec<_> = sources.filter(|source| !unwanted(source.file, source.line)).collect();
-    predicate.clauses.clear();
-    for source in kept.into_iter().rev() {
-        let place = Place { file: source.file, line: source.line, goal_lines: source.goal_lines };
-        m.tentatively(|m| {
-            let clause = m.instantiate(source.clause.words());
-            // The store has taken this clause before.
-            _ = database::load_clause(m, predicate.module, clause, place);
-        });
-    }
-    m.runtime.changed(predicate);
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::settings::Settings;
 use super::undefined::Calls;
-use super::{Prepared, Step, StepKind, clause};
+use super::{Prepared, Step, StepKind};
 use crate::database::Place;
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -43,13 +43,15 @@ pub(super) fn end(m: &mut Machine) -> Option<Prepared> {
                 .push(position);
         }
         // A clause that is no longer there has been retracted during the build, and stays so.
-        clause::remove_clauses(m, m.runtime.predicate_by_id(id)?, |file, line| {
+        let predicate = m.runtime.predicate_by_id(id)?;
+        predicate.clauses.remove_where(|file, line| {
             by_place
                 .get_mut(&(file, line))
                 .and_then(Vec::pop)
                 .inspect(|&position| wanted[position] = true)
                 .is_some()
         });
+        m.runtime.changed(predicate);
     }
     let steps = steps.into_iter().zip(wanted).filter_map(|(step, wanted)| wanted.then_some(step)).collect();
     Some(Prepared { steps, calls })

@@ -33,7 +33,7 @@ pub(super) fn expansion_items(expansion: Term) -> Result<Vec<Term>, Exception> {
 }
 
 pub(super) fn require_acyclic(term: Term) -> Result<(), Exception> {
-    if term.is_cyclic() { Err(Exception::representation("acyclic_term")) } else { Ok(()) }
+    if term.is_acyclic() { Ok(()) } else { Err(Exception::representation("acyclic_term")) }
 }
 
 /// `expand_term/2`: the program's hook, then the translation of grammar rules.
@@ -104,9 +104,8 @@ pub(crate) fn translate_body(m: &mut Machine, body: Term, start: Term, end: Term
     let [goal, first, last] =
         [phrase.goal, phrase.start, phrase.end].map(|node| m.from_tree(&tree, node, &mut variables));
     m.unify(first, start)?;
-    // A body that consumes nothing may have one variable for both lists.
-    let ends = m.compound(atom::EQUALS, &[last, end]);
-    Ok(m.compound(atom::COMMA, &[ends, goal]))
+    m.unify(last, end)?;
+    Ok(goal)
 }
 
 /// The structure of a grammar body, with a variable in the place of each terminal and argument:

@@ -39,10 +39,10 @@ fn goal_arguments(name: &str, arity: usize) -> (&'static [usize], usize) {
         }
         ("catch", 3) => (&[0, 2], 0),
         ("setup_call_cleanup", 3) => (&[0, 1, 2], 0),
-        ("call", 1..) | ("maplist", 2..=7) | ("foldl", 4..=7) => (&[0], arity - 1),
+        ("call", 1..) | ("maplist", 2..=7) | ("foldl" | "scanl", 4..=7) => (&[0], arity - 1),
         ("include" | "exclude", 3) | ("partition", 4) => (&[0], 1),
         ("convlist" | "map_list_to_pairs" | "max_member" | "min_member", 3)
-        | ("partition", 6)
+        | ("partition", 5)
         | ("phrase", 2 | 3) => (&[0], 2),
         ("predsort", 3) => (&[0], 3),
         _ => (&[], 0),
