@@ -60,7 +60,8 @@ known_atoms! {
     CATCH = "catch", THROW = "throw", FINDALL = "findall", PHRASE = "phrase",
     END_OF_FILE = "end_of_file", ERROR = "error", CONTEXT = "context", USER = "user",
     SYSTEM = "system", NUMBERED_VAR = "$VAR", STREAM = "$stream",
-    CLAUSE_REFERENCE = "$clause_reference",
+    CLAUSE_REFERENCE = "$clause_reference", RECORDED = "$recorded", G_ARRAY = "g_array",
+    G_ARRAY_AUTO = "g_array_auto", G_ARRAY_EXTEND = "g_array_extend",
 
     NOT_UNIFIABLE = "\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", UNIV = "=..",
     TERM_LESS = "@<", TERM_GREATER = "@>", TERM_LESS_EQUAL = "@=<", TERM_GREATER_EQUAL = "@>=",

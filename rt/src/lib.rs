@@ -11,6 +11,7 @@ pub mod embedded;
 pub mod engine;
 pub mod exception;
 pub mod flags;
+pub mod globals;
 pub mod io;
 pub mod library;
 pub mod load;

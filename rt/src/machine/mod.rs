@@ -92,6 +92,7 @@ pub struct Machine {
     pub(crate) record_buffer: RecordBuffer,
     pub(crate) engine: Engine,
     pub(crate) bags: Bags,
+    pub(crate) globals: crate::globals::Globals,
 }
 
 impl Machine {
@@ -133,6 +134,7 @@ impl Machine {
             record_buffer: RecordBuffer::default(),
             engine: Engine::default(),
             bags: Bags::default(),
+            globals: Default::default(),
             heap,
             stack,
             trail,

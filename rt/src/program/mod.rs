@@ -30,6 +30,7 @@ pub struct Runtime {
     /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
     files: boxcar::Vec<Atom>,
     hazards: AtomicU32,
+    pub(crate) flag_values: builtins::recorded::FlagValues,
     engine: OnceLock<code::Tiering>,
 }
 
@@ -47,6 +48,7 @@ impl Runtime {
             sources: Default::default(),
             library: Default::default(),
             hazards: AtomicU32::new(0),
+            flag_values: Default::default(),
             engine: OnceLock::new(),
         }));
         for builtin in builtins::all() {
