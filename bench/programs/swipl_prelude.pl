@@ -3,6 +3,10 @@
 :- style_check(-singleton).
 :- style_check(-discontiguous).
 
+% chat_parser defines its own string/1. Compiled in line as the type test, it would parse nothing.
+term_expansion(string(Words), renamed_string(Words)).
+goal_expansion(string(Words), renamed_string(Words)).
+
 % The programs take one argument.
 argument_value(1, Argument) :-
     current_prolog_flag(argv, Arguments),
