@@ -45,6 +45,13 @@ pub struct Formal {
     detail: Option<String>,
 }
 
+impl Formal {
+    /// The explanation in plain words, if there is one.
+    pub fn detail(&self) -> Option<&str> {
+        self.detail.as_deref()
+    }
+}
+
 impl Exception {
     /// `error(name(atoms..., culprit), _)`, or `error(name, _)` with neither.
     #[cold]

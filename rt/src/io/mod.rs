@@ -1,48 +1,150 @@
-//! Input and output.
+//! Input and output: streams, and terms and formatted text on them.
+//!
+//! `table` holds the streams that threads share, and `select` finds the one that an argument names.
+//! A stream's lock is held for one transfer, and never while Prolog runs.
 
-mod view;
+mod clause;
+mod cycles;
+mod encoding;
+mod format;
+mod input;
+mod open;
+pub mod options;
+mod output;
+mod position;
+mod read;
+mod select;
+mod stream;
+mod table;
+mod write;
 
-use std::io::Write;
+use std::io;
+use std::time::Duration;
 
-use hornlift_frontend::{ReadOptions, WriteOptions, write_term};
+use hornlift_frontend::{Atom, Reader};
 
-use crate::exception::Exception;
+pub use encoding::Encoding;
+pub use input::{EofAction, Input};
+pub use open::OpenOptions;
+pub use output::{Buffering, Output};
+pub use position::StreamPosition;
+pub use read::{Conversions, Parsed};
+pub use select::{Content, stream_number};
+pub use stream::{End, Mode, Stream, StreamRef};
+pub use table::{Standard, Streams};
+pub use write::{Cycles, Style};
+
+use crate::exception::{Cause, Exception};
 use crate::machine::Machine;
-use crate::term::Term;
+
+const BUFFER_SIZE: usize = 32 << 10;
+/// How long to wait for a descriptor that another process has made non-blocking.
+const RETRY_DELAY: Duration = Duration::from_millis(2);
+
+/// What one machine keeps for its input and output.
+pub(crate) struct MachineIo {
+    input: StreamRef,
+    output: StreamRef,
+    /// For output, then for input.
+    recent: [Option<select::Recent>; 2],
+    /// The files that `see/1` and `tell/1` opened, by the names that they were given.
+    pub(crate) named_files: Vec<(Atom, StreamRef)>,
+    pub(crate) prompt: &'static str,
+    /// Kept for their memory.
+    reader: Option<Box<Reader>>,
+    scratch: String,
+}
+
+impl MachineIo {
+    pub(crate) fn new(streams: &Streams) -> MachineIo {
+        MachineIo {
+            input: streams.user(Standard::Input).into(),
+            output: streams.user(Standard::Output).into(),
+            recent: [None, None],
+            named_files: Vec::new(),
+            prompt: "|: ",
+            reader: None,
+            scratch: String::new(),
+        }
+    }
+}
 
 impl Machine {
     /// Writes out what every stream holds. To be called before the process ends.
+    ///
+    /// The error tells of every stream that failed. It is a halt if a closed pipe is all that did.
     pub fn flush_all(&mut self) -> Result<(), Exception> {
-        std::io::stdout().flush().map_err(Exception::system)
+        let streams = self.runtime.streams.all();
+        let (mut halt, mut failures) = (Ok(()), Vec::new());
+        for exception in streams.iter().filter_map(|stream| stream.flush().err()) {
+            match &*exception.0 {
+                Cause::Error(formal) => failures.extend(formal.detail().map(str::to_owned)),
+                _ => halt = Err(exception),
+            }
+        }
+        if failures.is_empty() { halt } else { Err(Exception::system(failures.join("; "))) }
     }
 
-    /// Writes to `user_output`.
+    /// Writes to an output stream.
+    #[inline]
+    pub fn put_text(&self, stream: &Stream, text: &str) -> Result<(), Exception> {
+        self.keep_order(stream)?;
+        stream.output().map_or(Ok(()), |mut output| output.put_text(self, text))
+    }
+
+    pub fn put_byte(&self, stream: &Stream, byte: u8) -> Result<(), Exception> {
+        self.keep_order(stream)?;
+        stream.output().map_or(Ok(()), |mut output| output.put_byte(self, byte))
+    }
+
     pub fn write_user_output(&mut self, text: &str) -> Result<(), Exception> {
-        std::io::stdout().write_all(text.as_bytes()).map_err(Exception::system)
+        self.put_text(&self.runtime.streams.user(Standard::Output), text)
     }
 
     /// Writes a message to `user_error`, after what `user_output` holds.
     pub fn write_user_error(&self, text: &str) {
-        _ = std::io::stdout().flush();
-        _ = std::io::stderr().write_all(text.as_bytes());
+        let streams = &self.runtime.streams;
+        // If this fails, the text stays and the next flush reports it.
+        _ = streams.standard(Standard::Output).output().map(|mut output| output.try_flush());
+        // A message that cannot be shown has nowhere else to go.
+        _ = streams.user(Standard::Error).output().map(|mut output| output.put_text(self, text));
     }
 
-    pub fn term_text(&mut self, term: Term, options: WriteOptions) -> String {
-        let mut text = String::new();
-        let mut view = view::HeapView { heap_start: self.regs.heap_top - self.memory_in_use()[0] };
-        let operators = self.runtime.operators.read();
-        _ = write_term(&mut text, &mut view, term, &self.runtime.atoms, &operators, &options);
-        text
+    /// Standard output and standard error often go to one place, where their order matters.
+    #[inline]
+    fn keep_order(&self, stream: &Stream) -> Result<(), Exception> {
+        if stream.number != Standard::Error as u64 {
+            return Ok(());
+        }
+        self.runtime.streams.standard(Standard::Output).flush()
     }
 
-    /// The options that the flags now ask for. They do not borrow the machine.
-    pub fn read_options(&self) -> ReadOptions<'static> {
-        let flags = &self.flags;
-        ReadOptions {
-            double_quotes: flags.double_quotes,
-            back_quotes: flags.back_quotes,
-            dialect: flags.dialect,
-            ..ReadOptions::default()
+    /// Shows what has been written, since whoever supplies the input may be waiting for it.
+    fn before_waiting(&self, on_terminal: bool) -> Result<(), Exception> {
+        let output = self.runtime.streams.standard(Standard::Output);
+        if on_terminal && output.is_terminal && output.position().column == 0 {
+            self.put_text(output, self.io.prompt)?;
+        }
+        output.flush()
+    }
+
+    /// The terminal has moved to a new line, which standard output did not see.
+    fn after_echoed_line(&self) {
+        let output = self.runtime.streams.standard(Standard::Output);
+        if output.is_terminal {
+            output.recount(|position| position.column = 0);
         }
     }
+}
+
+#[cold]
+fn failure(action: &str, name: &str, error: &io::Error) -> Exception {
+    Exception::system(format_args!("cannot {action} {name}: {}", reason(error)))
+}
+
+/// The system's words, without its error number.
+fn reason(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
 }

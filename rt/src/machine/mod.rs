@@ -25,6 +25,7 @@ use crate::builtins::findall::Bags;
 use crate::engine::{self, Engine, Routines};
 use crate::exception::Exception;
 use crate::flags::Flags;
+use crate::io::MachineIo;
 use crate::program::{Label, Predicate, Runtime, Site};
 use crate::term::{RecordBuffer, Term};
 
@@ -93,6 +94,7 @@ pub struct Machine {
     pub(crate) engine: Engine,
     pub(crate) bags: Bags,
     pub(crate) globals: crate::globals::Globals,
+    pub(crate) io: MachineIo,
 }
 
 impl Machine {
@@ -135,6 +137,7 @@ impl Machine {
             engine: Engine::default(),
             bags: Bags::default(),
             globals: Default::default(),
+            io: MachineIo::new(&runtime.streams),
             heap,
             stack,
             trail,

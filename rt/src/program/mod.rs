@@ -18,12 +18,15 @@ pub use label::{Label, Resume, Site};
 pub use predicate::{Definition, Predicate, Property};
 
 use crate::builtins;
+use crate::io::{Conversions, Streams};
 
 /// One Prolog system. It lives until the process ends, as generated code points into it.
 pub struct Runtime {
     pub atoms: Atoms,
     pub operators: RwLock<Operators>,
     pub sources: crate::load::Sources,
+    pub conversions: Conversions,
+    pub streams: Streams,
     pub library: crate::library::Library,
     predicates: boxcar::Vec<&'static Predicate>,
     by_name: RwLock<FxHashMap<(Atom, Atom, u32), &'static Predicate>>,
@@ -41,6 +44,8 @@ impl Runtime {
         let count = builtins::all().count();
         let runtime: &'static Runtime = Box::leak(Box::new(Runtime {
             operators: RwLock::new(Operators::standard(&atoms)),
+            conversions: Conversions::default(),
+            streams: Streams::new(&atoms),
             atoms,
             predicates: boxcar::Vec::with_capacity(2 * count),
             by_name: RwLock::new(FxHashMap::with_capacity_and_hasher(2 * count, Default::default())),

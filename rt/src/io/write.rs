@@ -1,0 +1,295 @@
+//! Writing heap terms with the front end's writer.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use hornlift_frontend::{Operators, Shape, TermView, WriteOptions, atom, chars, write_term};
+use rustc_hash::FxHashMap;
+
+use super::options::{Refusal, Value};
+use super::{BUFFER_SIZE, Stream};
+use crate::exception::Exception;
+use crate::machine::Machine;
+use crate::term::{Number, Term, View};
+
+/// What becomes of a cyclic term.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cycles {
+    /// It is cut off by the depth limit if there is one, and else shown with equations.
+    #[default]
+    Finite,
+    Equations,
+    /// It is an error unless there is a depth limit.
+    Refused,
+}
+
+/// All the options of `write_term/2`.
+#[derive(Default)]
+pub struct Style {
+    pub options: WriteOptions,
+    /// By dereferenced variable.
+    pub names: FxHashMap<Term, Cow<'static, str>>,
+    pub portray: bool,
+    pub cycles: Cycles,
+    pub full_stop: bool,
+    pub new_line: bool,
+}
+
+impl From<WriteOptions> for Style {
+    fn from(options: WriteOptions) -> Style {
+        Style { options, ..Style::default() }
+    }
+}
+
+impl Style {
+    /// That of `print/1`.
+    pub fn print() -> Style {
+        Style { portray: true, ..WriteOptions::WRITEQ.into() }
+    }
+
+    /// That of `write_canonical/1`.
+    pub fn canonical(m: &Machine) -> Style {
+        WriteOptions { keep_lists: m.flags.is_lax(), ..WriteOptions::CANONICAL }.into()
+    }
+
+    /// That which a list of write options asks for.
+    pub fn from_list(m: &Machine, list: Term) -> Result<Style, Exception> {
+        let mut style = Style::from(WriteOptions { keep_lists: m.flags.is_lax(), ..WriteOptions::PLAIN });
+        m.each_option(list, "write_option", |name, value| style.set(m, name, value))?;
+        Ok(style)
+    }
+
+    fn set(&mut self, m: &Machine, name: &str, value: Value) -> Result<(), Refusal> {
+        let options = &mut self.options;
+        match name {
+            "quoted" => options.quoted = value.boolean()?,
+            "ignore_ops" => options.ignore_ops = value.boolean()?,
+            "numbervars" => options.numbervars = value.boolean()?,
+            "max_depth" => options.max_depth = value.natural()? as usize,
+            "priority" => {
+                let priority = u16::try_from(value.natural()?).ok();
+                options.priority = priority.filter(|&priority| priority <= 1200).ok_or(Refusal::Invalid)?;
+            }
+            "spacing" => options.spacing = value.one_of(&[("standard", false), ("next_argument", true)])?,
+            "portray" | "portrayed" => self.portray = value.boolean()?,
+            "cycles" => self.cycles = if value.boolean()? { Cycles::Equations } else { Cycles::Refused },
+            "fullstop" => self.full_stop = value.boolean()?,
+            "nl" => self.new_line = value.boolean()?,
+            "variable_names" => self.set_names(m, value.term)?,
+            _ => return Err(Refusal::Unknown),
+        }
+        Ok(())
+    }
+
+    /// The leftmost name of a variable counts (ISO 7.10.5).
+    fn set_names(&mut self, m: &Machine, list: Term) -> Result<(), Refusal> {
+        self.names.clear();
+        let mut items = list.items();
+        for item in items.by_ref() {
+            let [name, variable] = Value::new(m, item).to(|item| item.matches(atom::EQUALS))?;
+            let name = Value::new(m, name).to(Term::as_atom)?;
+            self.names.entry(variable.deref()).or_insert(m.name(name).into());
+        }
+        Value::new(m, items.rest()).to(|rest| rest.is_nil().then_some(()))
+    }
+}
+
+impl Machine {
+    /// The text of a term, for a message. One too long for memory is cut short with `...`.
+    pub fn term_text(&mut self, term: Term, options: WriteOptions) -> String {
+        let mut text = String::new();
+        if self.append_term(&mut text, term, &options.into()).is_err() {
+            text.truncate(text.floor_char_boundary(BUFFER_SIZE));
+            text.push_str("...");
+        }
+        text
+    }
+
+    /// Appends the text of a term.
+    pub fn append_term(&mut self, text: &mut String, term: Term, style: &Style) -> Result<(), Exception> {
+        self.render(text, None, term, style)
+    }
+
+    /// Writes a term to an output stream, a block at a time.
+    pub fn put_term(&mut self, stream: &Stream, term: Term, style: &Style) -> Result<(), Exception> {
+        if let View::Atom(name) = term.view()
+            && !(style.options.quoted || style.portray || style.full_stop || style.new_line)
+            && style.options.priority == WriteOptions::PLAIN.priority
+        {
+            return self.put_text(stream, self.name(name));
+        }
+        self.with_scratch(|m, text| {
+            m.render(text, Some(stream), term, style)?;
+            m.put_text(stream, text)
+        })
+    }
+
+    /// Lends `action` an empty string that seldom needs to grow.
+    pub(super) fn with_scratch<T>(&mut self, action: impl FnOnce(&mut Machine, &mut String) -> T) -> T {
+        let mut text = std::mem::take(&mut self.io.scratch);
+        let result = action(self, &mut text);
+        text.clear();
+        text.shrink_to(2 * BUFFER_SIZE);
+        self.io.scratch = text;
+        result
+    }
+
+    /// Appends a term to `text`, which overflows into `stream` if there is one.
+    fn render(
+        &mut self,
+        text: &mut String,
+        stream: Option<&Stream>,
+        term: Term,
+        style: &Style,
+    ) -> Result<(), Exception> {
+        let bounded = style.options.max_depth > 0 && style.cycles != Cycles::Equations;
+        let term = match if bounded { None } else { self.finite_form(term) } {
+            Some(_) if style.cycles == Cycles::Refused => return Err(Exception::domain("cyclic_term", term)),
+            finite => finite.unwrap_or(term),
+        };
+        if style.portray && self.has_portray_hook() {
+            self.render_portrayed(text, term, style)?;
+        } else {
+            self.render_finite(text, stream, term, &style.options, style)?;
+        }
+        if style.full_stop {
+            end_clause(text);
+        }
+        if style.full_stop || style.new_line {
+            text.push(if style.new_line { '\n' } else { ' ' });
+        }
+        Ok(())
+    }
+
+    /// Runs no Prolog, so it may hold the operator table. Of `style`, only the names count.
+    pub(super) fn render_finite(
+        &self,
+        text: &mut String,
+        stream: Option<&Stream>,
+        term: Term,
+        options: &WriteOptions,
+        style: &Style,
+    ) -> Result<(), Exception> {
+        let overflow = |text: &mut String| {
+            self.check_interrupt()?;
+            let Some(stream) = stream else { return self.check_room(text.len() as u64) };
+            self.put_text(stream, text).map(|()| text.clear())
+        };
+        let mut view = HeapView { style, heap_start: self.heap_start(), portray: |_, _: &mut String| false };
+        let operators = self.runtime.operators.read();
+        let mut sink = Sink { text, overflow, fault: None };
+        _ = write_term(&mut sink, &mut view, term, &self.runtime.atoms, &operators, options);
+        sink.fault.map_or(Ok(()), Err)
+    }
+
+    fn has_portray_hook(&self) -> bool {
+        self.runtime.find(atom::USER, self.intern("portray"), 1).is_some_and(|hook| hook.is_defined())
+    }
+
+    fn render_portrayed(&mut self, text: &mut String, term: Term, style: &Style) -> Result<(), Exception> {
+        // The hook may call `op/3`, so the table cannot stay locked.
+        let operators: Operators = self.runtime.operators.read().clone();
+        let (atoms, heap_start, limit) = (&self.runtime.atoms, self.heap_start(), self.memory_limit());
+        let (raised, too_long) = (std::cell::OnceCell::new(), self.out_of_memory());
+        let portray = |term: Term, out: &mut String| {
+            raised.get().is_none()
+                && !term.is_var()
+                && self.call_portray(term, out).unwrap_or_else(|exception| raised.set(exception).is_ok())
+        };
+        let overflow = |text: &mut String| match raised.get().is_none() && text.len() as u64 <= limit {
+            true => Ok(()),
+            false => Err(Exception::abort()),
+        };
+        let mut view = HeapView { style, heap_start, portray };
+        let mut sink = Sink { text, overflow, fault: None };
+        let stopped = write_term(&mut sink, &mut view, term, atoms, &operators, &style.options).is_err();
+        raised.into_inner().or(stopped.then_some(too_long)).map_or(Ok(()), Err)
+    }
+
+    /// The hook's bindings are undone: they could make the term cyclic while it is being written.
+    fn call_portray(&mut self, term: Term, out: &mut String) -> Result<bool, Exception> {
+        let (portrayed, text) = self.tentatively(|m| {
+            let goal = m.structure("portray", &[term]);
+            m.capture(0, |m| m.solve_once(goal))
+        })?;
+        if portrayed {
+            out.push_str(&text);
+        }
+        Ok(portrayed)
+    }
+
+    fn heap_start(&self) -> u64 {
+        self.regs.heap_top - self.memory_in_use()[0]
+    }
+}
+
+/// Appends a full stop that cannot be read as part of the last token.
+pub(super) fn end_clause(text: &mut String) {
+    text.push_str(if text.ends_with(chars::is_symbol) { " ." } else { "." });
+}
+
+/// Collects text, and lets `overflow` deal with it whenever there is more than a block.
+struct Sink<'a, F> {
+    text: &'a mut String,
+    overflow: F,
+    fault: Option<Exception>,
+}
+
+impl<F: FnMut(&mut String) -> Result<(), Exception>> Write for Sink<'_, F> {
+    #[inline]
+    fn write_str(&mut self, part: &str) -> fmt::Result {
+        if self.text.len() > BUFFER_SIZE
+            && let Err(fault) = (self.overflow)(self.text)
+        {
+            self.fault = Some(fault);
+            return Err(fmt::Error);
+        }
+        self.text.push_str(part);
+        Ok(())
+    }
+}
+
+struct HeapView<'a, F> {
+    style: &'a Style,
+    heap_start: u64,
+    portray: F,
+}
+
+impl<F: FnMut(Term, &mut String) -> bool> TermView for HeapView<'_, F> {
+    type Term = Term;
+
+    #[inline]
+    fn shape(&self, term: Term) -> Shape<'_> {
+        match term.view() {
+            View::Var(_) => Shape::Var,
+            View::Atom(name) => Shape::Atom(name),
+            View::Int(value) => Shape::Int(value),
+            View::Float(value) => Shape::Float(value),
+            View::String(text) => Shape::String(text.into()),
+            View::Compound(compound) => Shape::Compound(compound.name, compound.arity),
+            View::Big(_) | View::Rational(_) => match term.number() {
+                Some(Number::Int(value)) => Shape::Int(value),
+                Some(Number::Big(value)) => Shape::Big(Cow::Owned(value)),
+                Some(Number::Rational(value)) => Shape::Rational(Cow::Owned(value)),
+                _ => unreachable!("the box holds an exact number"),
+            },
+        }
+    }
+
+    #[inline]
+    fn arg(&self, term: Term, index: usize) -> Term {
+        term.as_compound().expect("the writer asks only compounds for arguments").arg(index)
+    }
+
+    fn variable_name(&mut self, term: Term, out: &mut String) {
+        match self.style.names.get(&term.deref()) {
+            Some(name) => out.push_str(name),
+            None => _ = write!(out, "_{}", term.deref().address().wrapping_sub(self.heap_start) / 8),
+        }
+    }
+
+    #[inline]
+    fn portray(&mut self, term: Term, out: &mut String) -> bool {
+        (self.portray)(term, out)
+    }
+}
