@@ -69,9 +69,17 @@ pub enum HeaderKind {
 pub struct Header(pub u64);
 
 impl Header {
+    pub const KIND_AND_TAG: u64 = 0x3f;
+    pub const NAME_SHIFT: u32 = 14;
+
     pub const fn functor(name: Atom, arity: usize) -> Header {
         let arity = arity as u64;
-        Header((arity >> 8) << 46 | (name.index() as u64) << 14 | (arity & 0xff) << 6 | tag::HEADER)
+        Header(
+            (arity >> 8) << 46
+                | (name.index() as u64) << Header::NAME_SHIFT
+                | (arity & 0xff) << 6
+                | tag::HEADER,
+        )
     }
 
     /// The header of a box of `size` raw words, or a placeholder of that number.
@@ -91,7 +99,7 @@ impl Header {
     }
 
     pub const fn name(self) -> Atom {
-        Atom::from_index((self.0 >> 14) as u32)
+        Atom::from_index((self.0 >> Header::NAME_SHIFT) as u32)
     }
 
     pub const fn arity(self) -> usize {

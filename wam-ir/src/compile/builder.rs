@@ -30,6 +30,7 @@ impl Builder {
             callees: Vec::new(),
             constants: Vec::new(),
             terms: Tree::new(),
+            occurs_check: options.occurs_check,
         };
         Builder { procedure, own, options }
     }

@@ -63,6 +63,8 @@ pub struct Procedure {
     pub constants: Vec<Constant>,
     /// Holds the terms of `constants`.
     pub terms: Tree,
+    /// Whether [`Inst::Unify`] must heed the `occurs_check` flag.
+    pub occurs_check: bool,
 }
 
 impl Procedure {

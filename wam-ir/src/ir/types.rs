@@ -61,6 +61,10 @@ impl Types {
         })
     }
 
+    pub const fn union(self, other: Types) -> Types {
+        Types(self.0 | other.0)
+    }
+
     /// Whether the two sets share a kind.
     pub const fn meets(self, other: Types) -> bool {
         self.0 & other.0 != 0
@@ -79,7 +83,7 @@ impl Types {
 impl BitOr for Types {
     type Output = Types;
     fn bitor(self, other: Types) -> Types {
-        Types(self.0 | other.0)
+        self.union(other)
     }
 }
 

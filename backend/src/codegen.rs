@@ -1,0 +1,202 @@
+//! Compiles a predicate to functions of machine code, for the JIT and for executables alike.
+
+use std::fmt;
+
+use cranelift_codegen::binemit::Reloc;
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::ExternalName;
+use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{Context, FinalizedMachReloc, FinalizedRelocTarget};
+use cranelift_frontend::FunctionBuilderContext;
+use hornlift_frontend::Atoms;
+use hornlift_rt::program::Code;
+
+use crate::lower::{self, TABLE_NAMESPACE};
+use crate::partition::{Partition, Start};
+use crate::relocation::{Architecture, Function, Relocation, RelocationKind, Target};
+
+/// How generated code gets hold of an address.
+#[derive(Clone, Copy, Debug)]
+pub enum Link {
+    /// It is known already.
+    Absolute(u64),
+    /// It lies at this offset in the executable's table.
+    Table(u64),
+    /// It is stored at this offset in the executable's table.
+    Stored(u64),
+}
+
+#[derive(Clone, Copy)]
+pub enum CallTarget {
+    /// Through the entry cell of this predicate.
+    Cell(Link),
+    /// Straight to this function.
+    Direct(u32),
+}
+
+/// Where everything that a predicate's IR refers to is. Each list is in the IR's order.
+pub struct Links {
+    pub own: Link,
+    /// The number of the predicate's first function.
+    pub first_function: u32,
+    pub labels: Vec<Link>,
+    pub callees: Vec<CallTarget>,
+    /// The word of a static term or pattern; the address of a template's record.
+    pub constants: Vec<Link>,
+}
+
+/// A predicate, ready to compile.
+pub struct Unit {
+    pub code: &'static Code,
+    pub(crate) partition: Partition,
+}
+
+impl Unit {
+    pub fn new(code: &'static Code) -> Unit {
+        Unit { code, partition: Partition::of(&code.ir) }
+    }
+
+    /// The entry comes first, then one function for each label.
+    pub fn function_count(&self) -> usize {
+        self.partition.parts.len()
+    }
+
+    fn function_name(&self, index: usize, atoms: &Atoms) -> String {
+        let (predicate, part) = (self.code.predicate, &self.partition.parts[index]);
+        let name = format!("{}/{}", atoms.text(predicate.name), predicate.arity);
+        if part.start == Start::Entry { name } else { format!("{name}.{}", part.blocks[0]) }
+    }
+}
+
+/// Which text to keep of each function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    None,
+    Clif,
+    Assembly,
+}
+
+/// A fault of the code generator, never of the program.
+#[derive(Debug)]
+pub struct CodegenError(String);
+
+impl fmt::Display for CodegenError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "cannot generate code: {}", self.0)
+    }
+}
+
+impl std::error::Error for CodegenError {}
+
+fn fault(error: impl fmt::Debug) -> CodegenError {
+    CodegenError(format!("{error:?}"))
+}
+
+/// Cranelift, set up for one processor. Each thread that compiles has its own.
+pub struct Generator {
+    isa: OwnedTargetIsa,
+    context: Context,
+    scratch: FunctionBuilderContext,
+    listing: Listing,
+    pub text: String,
+}
+
+impl Generator {
+    /// For this machine, with all the instructions that it has.
+    pub fn for_host() -> Result<Generator, CodegenError> {
+        Generator::new(cranelift_native::builder().map_err(fault)?, Listing::None)
+    }
+
+    /// For any processor of an architecture.
+    pub fn for_baseline(architecture: Architecture, listing: Listing) -> Result<Generator, CodegenError> {
+        let triple = match architecture {
+            Architecture::X86_64 => "x86_64-unknown-linux-gnu",
+            Architecture::Aarch64 => "aarch64-unknown-linux-gnu",
+        };
+        Generator::new(isa::lookup_by_name(triple).map_err(fault)?, listing)
+    }
+
+    fn new(isa: isa::Builder, listing: Listing) -> Result<Generator, CodegenError> {
+        let mut flags = settings::builder();
+        for (name, value) in [
+            ("opt_level", "none"),
+            ("enable_pinned_reg", "true"),
+            // Tail calls on x86-64 need it.
+            ("preserve_frame_pointers", "true"),
+            ("unwind_info", "false"),
+            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ] {
+            flags.set(name, value).map_err(fault)?;
+        }
+        let isa = isa.finish(settings::Flags::new(flags)).map_err(fault)?;
+        Ok(Generator {
+            isa,
+            context: Context::new(),
+            scratch: FunctionBuilderContext::new(),
+            listing,
+            text: String::new(),
+        })
+    }
+
+    pub fn compile(
+        &mut self,
+        unit: &Unit,
+        links: &Links,
+        atoms: &Atoms,
+    ) -> Result<Vec<Function>, CodegenError> {
+        (0..unit.function_count())
+            .map(|index| self.function(unit, index, links, unit.function_name(index, atoms)))
+            .collect()
+    }
+
+    fn function(
+        &mut self,
+        unit: &Unit,
+        index: usize,
+        links: &Links,
+        name: String,
+    ) -> Result<Function, CodegenError> {
+        self.context.clear();
+        lower::function(
+            &mut self.context.func,
+            &mut self.scratch,
+            self.isa.frontend_config(),
+            unit,
+            index,
+            links,
+        );
+        if self.listing == Listing::Clif {
+            self.text += &format!("; {name}\n{}\n", self.context.func.display());
+        }
+        self.context.set_disasm(self.listing == Listing::Assembly);
+        self.context
+            .compile(&*self.isa, &mut ControlPlane::default())
+            .map_err(|error| fault((&name, error.inner)))?;
+        let compiled = self.context.compiled_code().ok_or_else(|| fault(&name))?;
+        if let Some(assembly) = &compiled.vcode {
+            self.text += &format!("{name}:\n{assembly}\n");
+        }
+        let relocations =
+            compiled.buffer.relocs().iter().map(|reloc| self.relocation(reloc)).collect::<Result<_, _>>()?;
+        Ok(Function { name, code: compiled.code_buffer().to_vec(), relocations })
+    }
+
+    fn relocation(&self, reloc: &FinalizedMachReloc) -> Result<Relocation, CodegenError> {
+        let FinalizedRelocTarget::ExternalName(ExternalName::User(name)) = reloc.target else {
+            return Err(fault(reloc));
+        };
+        let name = &self.context.func.params.user_named_funcs()[name];
+        let target =
+            if name.namespace == TABLE_NAMESPACE { Target::Table } else { Target::Function(name.index) };
+        let kind = match (reloc.kind, target) {
+            (Reloc::X86CallPCRel4, Target::Function(_)) => RelocationKind::X86Call,
+            (Reloc::X86CallPCRel4 | Reloc::X86PCRel4, _) => RelocationKind::X86PcRelative,
+            (Reloc::Arm64Call, _) => RelocationKind::Aarch64Call,
+            (Reloc::Aarch64AdrPrelPgHi21, _) => RelocationKind::Aarch64Page,
+            (Reloc::Aarch64AddAbsLo12Nc, _) => RelocationKind::Aarch64PageOffset,
+            _ => return Err(fault(reloc)),
+        };
+        Ok(Relocation { offset: reloc.offset, kind, target, addend: reloc.addend })
+    }
+}

@@ -1,0 +1,101 @@
+//! Compiles predicates into this process.
+//!
+//! A hot predicate is compiled on a thread of its own, hottest first, while the interpreter goes on.
+
+use std::error::Error;
+
+use hornlift_rt::Runtime;
+use hornlift_rt::program::{Code, NativeCode, NativeCompiler};
+use hornlift_wam_ir::ir::Role;
+use parking_lot::{Condvar, Mutex};
+
+use crate::arena::CodeArena;
+use crate::codegen::{CallTarget, Generator, Link, Links, Unit};
+
+/// Nothing is set up until there is something to compile.
+#[derive(Default)]
+pub struct Jit {
+    arena: Mutex<Option<CodeArena>>,
+    /// Those that no thread is using.
+    generators: Mutex<Vec<Generator>>,
+    queue: Mutex<Queue>,
+    arrived: Condvar,
+}
+
+#[derive(Default)]
+struct Queue {
+    waiting: Vec<&'static Code>,
+    has_worker: bool,
+}
+
+impl Queue {
+    fn take_hottest(&mut self) -> Option<&'static Code> {
+        let hottest = (0..self.waiting.len()).max_by_key(|&index| self.waiting[index].heat())?;
+        Some(self.waiting.swap_remove(hottest))
+    }
+}
+
+impl NativeCompiler for Jit {
+    fn compile(&'static self, runtime: &'static Runtime, code: &'static Code, wait: bool) {
+        if !wait {
+            let mut queue = self.queue.lock();
+            let worker = || std::thread::Builder::new().name("jit".into()).spawn(move || self.work(runtime));
+            queue.has_worker = queue.has_worker || worker().is_ok();
+            if queue.has_worker {
+                queue.waiting.push(code);
+                self.arrived.notify_one();
+                return;
+            }
+        }
+        self.compile_now(runtime, code);
+    }
+}
+
+impl Jit {
+    fn work(&self, runtime: &Runtime) {
+        loop {
+            let mut queue = self.queue.lock();
+            self.arrived.wait_while(&mut queue, |queue| queue.waiting.is_empty());
+            let next = queue.take_hottest();
+            drop(queue);
+            next.into_iter().for_each(|code| self.compile_now(runtime, code));
+        }
+    }
+
+    fn compile_now(&self, runtime: &Runtime, code: &'static Code) {
+        if let Err(error) = self.try_compile(runtime, code) {
+            let (name, arity) = (runtime.atoms.text(code.predicate.name), code.predicate.arity);
+            eprintln!("warning: {name}/{arity} stays interpreted: {error}");
+        }
+    }
+
+    fn try_compile(&self, runtime: &Runtime, code: &'static Code) -> Result<(), Box<dyn Error>> {
+        let spare = self.generators.lock().pop();
+        let mut generator = spare.map_or_else(Generator::for_host, Ok)?;
+        let functions = generator.compile(&Unit::new(code), &links(code), &runtime.atoms)?;
+        self.generators.lock().push(generator);
+        let addresses = self.arena.lock().get_or_insert_with(CodeArena::new).install(&functions)?;
+        let native = NativeCode { entry: addresses[0], labels: addresses[1..=code.labels.len()].to_vec() };
+        // SAFETY: these are this predicate's functions, in an arena that never frees them.
+        unsafe { code.install(&native) };
+        Ok(())
+    }
+}
+
+fn links(code: &'static Code) -> Links {
+    let constants = code.ir.constants.iter().enumerate().map(|(index, constant)| match constant.role {
+        Role::Template => Link::Absolute(code.records[index].words().as_ptr() as u64),
+        Role::Static | Role::Pattern => Link::Absolute(code.constants[index].word()),
+    });
+    Links {
+        own: Link::Absolute(code.predicate.address()),
+        first_function: 0,
+        labels: code.labels.iter().map(|label| Link::Absolute(label.address())).collect(),
+        callees: code
+            .callees
+            .iter()
+            .map(|callee| CallTarget::Cell(Link::Absolute(callee.address())))
+            .collect(),
+        constants: constants.collect(),
+    }
+}
