@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use hornlift_backend::jit::Jit;
 use hornlift_rt::program::EngineChoice;
-use hornlift_rt::{Runtime, load, message};
+use hornlift_rt::{load, message};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -53,7 +54,7 @@ pub fn run(arguments: Arguments) -> i32 {
     let argv = std::iter::once(name).chain(own).map(String::from).collect();
     match load::main_machine(arguments.stack_limit, argv) {
         Ok(m) => {
-            set_engine(m.runtime, arguments.engine.into());
+            m.runtime.set_engine(arguments.engine.into(), Jit::leaked());
             load::run(m, &arguments.files, &arguments.goals)
         }
         Err(fault) => {
@@ -62,6 +63,3 @@ pub fn run(arguments: Arguments) -> i32 {
         }
     }
 }
-
-/// Gives the runtime its code generator. Without one, every choice interprets.
-fn set_engine(_runtime: &'static Runtime, _choice: EngineChoice) {}

@@ -52,6 +52,11 @@ impl NativeCompiler for Jit {
 }
 
 impl Jit {
+    /// One for a runtime, which lives as long as that does.
+    pub fn leaked() -> &'static Jit {
+        Box::leak(Box::default())
+    }
+
     fn work(&self, runtime: &Runtime) {
         loop {
             let mut queue = self.queue.lock();

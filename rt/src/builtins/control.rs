@@ -24,6 +24,8 @@ builtins! {
     iso nondet ","/2 ":First, :Second" => |m, args| connective(m, atom::COMMA, args);
     /// Calls Either, and on backtracking Or; or the else branch of an if-then.
     iso nondet ";"/2 ":Either, :Or" => |m, args| connective(m, atom::SEMICOLON, args);
+    /// The same as `;`.
+    iso nondet "|"/2 ":Either, :Or" => |m, args| connective(m, atom::BAR, args);
     /// Calls Then after the first solution of If.
     iso nondet "->"/2 ":If, :Then" => |m, args| connective(m, atom::ARROW, args);
     /// Calls Then after each solution of If; an else branch runs only if there is none.

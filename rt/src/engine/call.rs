@@ -32,7 +32,7 @@ struct Body {
 
 fn is_connective(compound: Compound) -> bool {
     compound.arity == 2
-        && matches!(compound.name, atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW)
+        && matches!(compound.name, atom::COMMA | atom::SEMICOLON | atom::BAR | atom::ARROW | atom::SOFT_ARROW)
 }
 
 impl Term {
@@ -67,35 +67,37 @@ impl Machine {
         }
     }
 
-    /// Makes a term a body (ISO 7.6.2): a variable in the place of a goal becomes a `call/1`.
+    /// Makes a term a body (ISO 7.6.2): a variable in the place of a goal becomes a `call/1`,
+    /// and a bar a semicolon.
     pub fn convert_body(&mut self, body: Term) -> Result<Term, Exception> {
-        let mut has_variable = false;
+        let mut needs_rewriting = false;
         let mut visits = Visits::default();
         let mut pending = smallvec::SmallVec::<[Term; 8]>::new();
         let mut next = Some(body);
         while let Some(goal) = next {
             match goal.view() {
                 View::Compound(pair) if is_connective(pair) => {
+                    needs_rewriting |= pair.name == atom::BAR;
                     if !visits.repeats(pair.cell(0)) {
                         pending.extend([pair.arg(1), pair.arg(0)]);
                     }
                 }
                 View::Compound(_) | View::Atom(_) => {}
-                View::Var(_) => has_variable = true,
+                View::Var(_) => needs_rewriting = true,
                 _ => return Err(Exception::type_error("callable", body)),
             }
             next = pending.pop();
         }
-        Ok(if has_variable { self.wrap_variables(body) } else { body })
+        Ok(if needs_rewriting { self.rewrite_body(body) } else { body })
     }
 
-    fn wrap_variables(&mut self, body: Term) -> Term {
+    fn rewrite_body(&mut self, body: Term) -> Term {
         let root = self.variable();
         let mut pending = vec![(root.word(), body)];
         while let Some((cell, goal)) = pending.pop() {
             let converted = match goal.view() {
                 View::Compound(pair) if is_connective(pair) => {
-                    let (copy, cells) = self.open_compound(pair.name, 2);
+                    let (copy, cells) = self.open_compound(if pair.name == atom::BAR { atom::SEMICOLON } else { pair.name }, 2);
                     let first = cells.as_mut_ptr() as u64;
                     pending.extend([(first + 8, pair.arg(1)), (first, pair.arg(0))]);
                     copy
