@@ -9,4 +9,5 @@ pub mod elf;
 pub mod jit;
 mod lower;
 mod partition;
+pub mod program;
 pub mod relocation;

@@ -12,6 +12,7 @@ pub mod engine;
 pub mod exception;
 pub mod flags;
 pub mod globals;
+pub mod image;
 pub mod io;
 pub mod library;
 pub mod load;

@@ -97,7 +97,8 @@ impl Machine {
         while let Some((cell, goal)) = pending.pop() {
             let converted = match goal.view() {
                 View::Compound(pair) if is_connective(pair) => {
-                    let (copy, cells) = self.open_compound(if pair.name == atom::BAR { atom::SEMICOLON } else { pair.name }, 2);
+                    let (copy, cells) = self
+                        .open_compound(if pair.name == atom::BAR { atom::SEMICOLON } else { pair.name }, 2);
                     let first = cells.as_mut_ptr() as u64;
                     pending.extend([(first + 8, pair.arg(1)), (first, pair.arg(0))]);
                     copy

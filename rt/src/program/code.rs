@@ -103,6 +103,12 @@ impl Code {
         Site::new(self.predicate.id, origin)
     }
 
+    /// The text form of the IR.
+    pub fn listing(&self, runtime: &Runtime) -> String {
+        ir::Listing { procedure: &self.ir, atoms: &runtime.atoms, operators: &runtime.operators.read() }
+            .to_string()
+    }
+
     /// How much the interpreter has run it.
     pub fn heat(&self) -> u32 {
         self.heat.load(Ordering::Relaxed)

@@ -33,6 +33,14 @@ impl Runtime {
         self.hazards.load(Ordering::Acquire) & 1 << hazard as u32 != 0
     }
 
+    pub(crate) fn hazard_bits(&self) -> u32 {
+        self.hazards.load(Ordering::Acquire)
+    }
+
+    pub(crate) fn restore_hazards(&self, bits: u32) {
+        self.hazards.store(bits, Ordering::Release);
+    }
+
     /// Has everything compiled again, with care for `hazard`.
     pub fn raise_hazard(&self, hazard: Hazard) {
         if self.hazards.fetch_or(1 << hazard as u32, Ordering::AcqRel) & 1 << hazard as u32 == 0 {

@@ -33,6 +33,7 @@ pub struct Runtime {
     /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
     files: boxcar::Vec<Atom>,
     hazards: AtomicU32,
+    initial_counts: OnceLock<(u32, u32)>,
     pub(crate) flag_values: builtins::recorded::FlagValues,
     engine: OnceLock<code::Tiering>,
 }
@@ -55,6 +56,7 @@ impl Runtime {
             hazards: AtomicU32::new(0),
             flag_values: Default::default(),
             engine: OnceLock::new(),
+            initial_counts: OnceLock::new(),
         }));
         for builtin in builtins::all() {
             let predicate =
@@ -62,7 +64,13 @@ impl Runtime {
             debug_assert!(!predicate.is_defined(), "{}/{} is declared twice", builtin.name, builtin.arity);
             predicate.define_builtin(builtin);
         }
+        runtime.initial_counts();
         runtime
+    }
+
+    /// How many atoms and predicates there were before any program.
+    pub(crate) fn initial_counts(&self) -> (u32, u32) {
+        *self.initial_counts.get_or_init(|| (self.atoms.iter().len() as u32, self.predicates.count() as u32))
     }
 
     /// The predicate of that name in `module` itself, made undefined if there is none yet.

@@ -102,6 +102,10 @@ impl Predicate {
         self.properties.load(Ordering::Acquire)
     }
 
+    pub(crate) fn restore_properties(&self, properties: u32) {
+        self.properties.store(properties, Ordering::Release);
+    }
+
     pub fn is_defined(&self) -> bool {
         self.has(Property::Defined)
     }
@@ -140,7 +144,7 @@ impl Predicate {
     }
 
     /// Drops the code. Calls that have begun go on with it.
-    pub(super) fn invalidate(&self) {
+    pub(crate) fn invalidate(&self) {
         let mut version = self.version.lock();
         *version += 1;
         self.install(Definition::Unresolved, None);

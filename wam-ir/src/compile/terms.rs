@@ -293,6 +293,10 @@ impl Emitter<'_> {
     pub fn expression(&mut self, state: &mut State, term: NodeId) -> Expression {
         let mut operands = Vec::new();
         let pattern = self.pattern(state, term, &mut operands, true);
+        // Evaluation raises an error unless they are bound.
+        for value in operands.iter().filter(|value| value.types != Types::VAR) {
+            state.refine(value.operand, Value { types: value.types - Types::VAR, ..*value });
+        }
         Expression {
             pattern: self.builder.constant(pattern, Role::Pattern),
             operands,

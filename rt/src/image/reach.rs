@@ -1,0 +1,116 @@
+//! Finds the code that a program can reach.
+//!
+//! Any name in a clause may come to be called, with more arguments too, so whatever is named
+//! counts. A goal whose name is only put together at run time is compiled then, as under `run`.
+
+use hornlift_frontend::{Atom, atom};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::exception::Exception;
+use crate::library;
+use crate::load::Step;
+use crate::machine::Machine;
+use crate::program::{Code, Definition, Predicate};
+use crate::term::{Header, HeaderKind, Term, View, tag};
+
+/// The built-ins by which a running program may replace a static predicate.
+const LOADERS: [&str; 5] = ["consult", "reconsult", "ensure_loaded", "load_files", "use_module"];
+
+pub struct Reached {
+    pub code: Vec<&'static Code>,
+    /// Whether the program may load more source, and so redefine its predicates.
+    pub loads_source: bool,
+}
+
+#[derive(Default)]
+struct Search {
+    defined: FxHashMap<Atom, Vec<&'static Predicate>>,
+    /// How many of the runtime's predicates `defined` has been made from.
+    indexed: usize,
+    named: FxHashSet<(Atom, usize)>,
+    pending: Vec<(Atom, usize)>,
+    visited: FxHashSet<u32>,
+}
+
+impl Search {
+    fn name(&mut self, name: Atom, arity: usize) {
+        if self.named.insert((name, arity)) {
+            self.pending.push((name, arity));
+        }
+    }
+
+    /// Notes the names in a record.
+    fn scan(&mut self, words: &[u64]) {
+        let mut index = 0;
+        while let Some(&word) = words.get(index) {
+            match (word & tag::MASK, Header(word)) {
+                (tag::HEADER, header) if header.kind() == HeaderKind::Functor => {
+                    self.name(header.name(), header.arity())
+                }
+                (tag::HEADER, header) => index += header.size(),
+                (tag::ATOM, _) if let View::Atom(name) = Term::from_word(word).view() => self.name(name, 0),
+                _ => {}
+            }
+            index += 1;
+        }
+    }
+
+    /// The predicates that a name with so many arguments may stand for.
+    fn meanings(
+        &mut self,
+        m: &mut Machine,
+        name: Atom,
+        arity: usize,
+    ) -> Result<Vec<&'static Predicate>, Exception> {
+        let (exports, text) = (library::exports(), m.name(name));
+        let namesakes = exports[exports.partition_point(|export| export.name < text)..]
+            .iter()
+            .take_while(|export| export.name == text);
+        for export in namesakes.filter(|export| export.arity >= arity) {
+            if !m.runtime.find(atom::USER, name, export.arity).is_some_and(Predicate::is_defined) {
+                library::load(m, export.file)?;
+            }
+        }
+        while let Some(predicate) = m.runtime.predicate_by_id(self.indexed as u32) {
+            self.defined.entry(predicate.name).or_default().push(predicate);
+            self.indexed += 1;
+        }
+        let candidates = self.defined.get(&name).into_iter().flatten().copied();
+        Ok(candidates
+            .filter(|found| found.arity >= arity && found.is_defined() && found.builtin().is_none())
+            .collect())
+    }
+}
+
+/// Loads the libraries that the steps may need, and compiles to the IR all static code that they reach.
+/// With `everything`, all of the program's own predicates count as reached.
+pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Result<Reached, Exception> {
+    let (mut search, mut code) = (Search::default(), Vec::new());
+    steps.iter().for_each(|step| search.scan(step.term.words()));
+    for own in m.runtime.predicates().filter(|predicate| everything && !predicate.is_system()) {
+        search.name(own.name, own.arity);
+    }
+    let mut loads_source = steps.iter().any(|step| step.term.words()[0] & tag::MASK == tag::LIST);
+    while let Some((name, arity)) = search.pending.pop() {
+        loads_source |= LOADERS.contains(&m.name(name));
+        for predicate in search.meanings(m, name, arity)? {
+            if !search.visited.insert(predicate.id) {
+                continue;
+            }
+            predicate.clauses.for_each(|words, _, _, _| search.scan(words));
+            // Code made while loading may have assumed less than is known now.
+            predicate.invalidate();
+            m.resolve(predicate)?;
+            if let Definition::Compiled(compiled) = predicate.definition() {
+                for callee in &compiled.callees {
+                    loads_source |= callee.name == atom::DOT;
+                    search.name(callee.name, callee.arity);
+                    m.visible(callee)?;
+                }
+                code.push(compiled);
+            }
+        }
+    }
+    code.sort_by_key(|code| code.predicate.id);
+    Ok(Reached { code, loads_source })
+}

@@ -1,0 +1,128 @@
+//! Brings back the program that an executable holds. Nothing is parsed or compiled.
+
+use hornlift_frontend::Atom;
+
+use super::NO_FRAME;
+use crate::database::Place;
+use crate::embedded::Program;
+use crate::load::{Step, StepKind};
+use crate::program::{Definition, Label, Resume, Runtime, Site};
+use crate::term::{Record, relocate};
+
+/// Every method gives `None` if the data is not what this runtime writes.
+struct Reader(&'static [u64]);
+
+impl Reader {
+    fn take(&mut self, count: usize) -> Option<&'static [u64]> {
+        self.0.split_off(..count)
+    }
+
+    fn word(&mut self) -> Option<u64> {
+        self.0.split_off_first().copied()
+    }
+
+    fn pair(&mut self) -> Option<(u32, u32)> {
+        self.word().map(|word| (word as u32, (word >> 32) as u32))
+    }
+
+    fn words(&mut self) -> Option<&'static [u64]> {
+        let count = self.word()?;
+        self.take(count as usize)
+    }
+
+    /// A count, then that many integers packed into words.
+    fn packed<T: Copy + Into<u64>>(&mut self) -> Option<&'static [T]> {
+        let count = self.word()? as usize;
+        let words = self.take(count.div_ceil(8 / size_of::<T>()))?;
+        // SAFETY: `T` is an integer no wider than a word, and the words hold at least `count` of them.
+        Some(unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), count) })
+    }
+
+    fn each(&mut self, mut read: impl FnMut(&mut Reader) -> Option<()>) -> Option<()> {
+        (0..self.word()?).try_for_each(|_| read(self))
+    }
+
+    fn clause(&mut self) -> Option<(&'static [u64], (u32, u32), &'static [u32])> {
+        Some((self.words()?, self.pair()?, self.packed()?))
+    }
+}
+
+/// The address of room for `count` values in the table.
+fn place<T>(program: &Program, offset: u64, count: usize) -> Option<*mut T> {
+    let fits = (offset as usize).checked_add(count * size_of::<T>())? <= program.table_bytes;
+    fits.then(|| program.table.wrapping_add(offset as usize).cast())
+}
+
+/// Gives what the program does when it starts, or `None` if it was built for another runtime.
+///
+/// # Safety
+/// The runtime must be new, and `program` must be as the linker made it and not yet restored.
+pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Vec<Step>> {
+    let mut data = Reader(program.data);
+    let (mut atoms, mut predicates) = data.pair().filter(|&counts| counts == runtime.initial_counts())?;
+    data.each(|data| {
+        let atom = runtime.atoms.intern(str::from_utf8(data.packed()?).ok()?);
+        (atom.index() == atoms).then(|| atoms += 1)
+    })?;
+    data.each(|data| data.word().map(|name| _ = runtime.file_number(Atom::from_index(name as u32))))?;
+    runtime.restore_hazards(data.word()? as u32);
+    data.each(|data| data.word().map(|file| runtime.library.mark_loaded(file as usize)))?;
+    data.each(|data| {
+        let ((module, name), (arity, properties)) = (data.pair()?, data.pair()?);
+        let predicate = runtime.predicate(Atom::from_index(module), Atom::from_index(name), arity as usize);
+        predicate.restore_properties(properties);
+        data.each(|data| {
+            let (words, (file, line), goal_lines) = data.clause()?;
+            predicate.clauses.append(words, file, line, goal_lines).ok()
+        })?;
+        (predicate.id == predicates).then(|| predicates += 1)
+    })?;
+
+    data.each(|data| {
+        let (predicate, cell) =
+            (runtime.predicate_by_id(data.word()? as u32)?, place(program, data.word()?, 1)?);
+        // SAFETY: the word is inside the table, which nothing uses yet.
+        unsafe { *cell = predicate.address() };
+        Some(())
+    })?;
+    data.each(|data| restore_code(data, runtime, program))?;
+    let mut steps = Vec::new();
+    data.each(|data| {
+        let kind = *StepKind::ALL.get(data.word()? as usize)?;
+        let (words, (file, line), goal_lines) = data.clause()?;
+        steps.push(Step {
+            kind,
+            term: Record::from_words(words),
+            place: Place { file, line, goal_lines: goal_lines.into() },
+        });
+        Some(())
+    })?;
+    Some(steps)
+}
+
+fn restore_code(data: &mut Reader, runtime: &Runtime, program: &Program) -> Option<()> {
+    let function = |offset: u64| program.code.wrapping_add(offset as usize);
+    let predicate = runtime.predicate_by_id(data.word()? as u32)?;
+    predicate.settle(0, Definition::Linked, Some(function(data.word()?)));
+    data.each(|data| {
+        let (home, code, site) =
+            (place::<Label>(program, data.word()?, 1)?, function(data.word()?), Site(data.word()?));
+        let live_slots =
+            if *data.0.first()? == NO_FRAME { data.word().and(None) } else { Some(data.packed()?) };
+        // SAFETY: the label's room is inside the table, which nothing uses yet.
+        unsafe { home.write(Label::new(code, Resume::Linked, site, live_slots, data.packed()?)) };
+        Some(())
+    })?;
+    data.each(|data| {
+        let (offset, is_static, words) = (data.word()?, data.word()? != 0, data.words()?);
+        // SAFETY: the record's room is inside the table, which nothing uses yet.
+        let home =
+            unsafe { std::slice::from_raw_parts_mut(place(program, offset, words.len())?, words.len()) };
+        if is_static {
+            relocate(words, home)
+        } else {
+            home.copy_from_slice(words)
+        };
+        Some(())
+    })
+}

@@ -1,0 +1,114 @@
+//! Writes a program's data. [`super::restore`] reads the same parts in the same order.
+
+use hornlift_frontend::Atom;
+use hornlift_wam_ir::ir::Role;
+
+use super::{CodePlaces, NO_FRAME, Table};
+use crate::load::Step;
+use crate::program::{Code, Runtime};
+
+/// A predicate whose native code is in the executable.
+pub struct LinkedCode {
+    pub code: &'static Code,
+    pub places: CodePlaces,
+    /// Where its entry is in the code, and then each of its labels.
+    pub functions: Vec<u64>,
+}
+
+#[derive(Default)]
+struct Writer(Vec<u64>);
+
+impl Writer {
+    fn word(&mut self, word: impl Into<u64>) {
+        self.0.push(word.into());
+    }
+
+    fn pair(&mut self, low: u32, high: u32) {
+        self.word(u64::from(high) << 32 | u64::from(low));
+    }
+
+    fn words(&mut self, words: &[u64]) {
+        self.word(words.len() as u64);
+        self.0.extend_from_slice(words);
+    }
+
+    fn halves(&mut self, halves: &[u32]) {
+        self.word(halves.len() as u64);
+        halves.chunks(2).for_each(|pair| self.pair(pair[0], pair.get(1).copied().unwrap_or(0)));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.word(text.len() as u64);
+        for chunk in text.as_bytes().chunks(8) {
+            let mut bytes = [0; 8];
+            bytes[..chunk.len()].copy_from_slice(chunk);
+            self.word(u64::from_le_bytes(bytes));
+        }
+    }
+
+    /// A count, then each item.
+    fn each<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Writer, T)) {
+        let count = self.0.len();
+        self.word(0u64);
+        for item in items {
+            write(self, item);
+            self.0[count] += 1;
+        }
+    }
+
+    fn clause(&mut self, words: &[u64], file: u32, line: u32, goal_lines: &[u32]) {
+        self.words(words);
+        self.pair(file, line);
+        self.halves(goal_lines);
+    }
+
+    fn code(&mut self, linked: &LinkedCode) {
+        let LinkedCode { code, places, functions } = linked;
+        self.word(code.predicate.id);
+        self.word(functions[0]);
+        self.each(
+            code.labels.iter().zip(&places.labels).zip(&functions[1..]),
+            |out, ((label, &place), &function)| {
+                out.0.extend([place, function, label.site.0]);
+                match label.live_slots {
+                    Some(slots) => out.halves(slots),
+                    None => out.word(NO_FRAME),
+                }
+                out.halves(label.saved);
+            },
+        );
+        self.each(
+            code.records.iter().zip(&places.records).zip(&code.ir.constants),
+            |out, ((record, &place), constant)| {
+                out.0.extend([place, u64::from(constant.role != Role::Template)]);
+                out.words(record.words());
+            },
+        );
+    }
+}
+
+pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCode]) -> Vec<u64> {
+    let mut out = Writer::default();
+    let (atoms, predicates) = runtime.initial_counts();
+    out.pair(atoms, predicates);
+    out.each(runtime.atoms.iter().skip(atoms as usize), |out, atom| out.text(runtime.atoms.text(atom)));
+    out.each((1..).map_while(|number| runtime.file_name(number)), |out, name: Atom| out.word(name.index()));
+    out.word(runtime.hazard_bits());
+    out.each(runtime.library.loaded(), |out, file| out.word(file as u64));
+    out.each(runtime.predicates().skip(predicates as usize), |out, predicate| {
+        out.pair(predicate.module.index(), predicate.name.index());
+        out.pair(predicate.arity as u32, predicate.properties());
+        out.word(predicate.clauses.len() as u64);
+        predicate.clauses.for_each(|words, file, line, goal_lines| out.clause(words, file, line, goal_lines));
+    });
+
+    let mut cells: Vec<_> = table.predicates.iter().collect();
+    cells.sort_unstable();
+    out.each(cells, |out, (&id, &place)| out.0.extend([u64::from(id), place]));
+    out.each(linked, Writer::code);
+    out.each(steps, |out, step| {
+        out.word(step.kind as u64);
+        out.clause(step.term.words(), step.place.file, step.place.line, &step.place.goal_lines);
+    });
+    out.0
+}

@@ -1,0 +1,171 @@
+//! `hornlift build`.
+
+use std::error::Error;
+use std::fs;
+use std::io::{self, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use hornlift_backend::codegen::Listing;
+use hornlift_backend::elf;
+use hornlift_backend::jit::Jit;
+use hornlift_backend::program::Program;
+use hornlift_backend::relocation::Architecture;
+use hornlift_rt::image::{self, Reached};
+use hornlift_rt::load::{self, Step};
+use hornlift_rt::program::EngineChoice;
+use hornlift_rt::{Runtime, message};
+
+/// This executable, even if it has been moved or deleted.
+const OWN_IMAGE: &str = "/proc/self/exe";
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The source files; ".pl" may be left out
+    #[arg(value_name = "FILE", required_unless_present = "goals")]
+    files: Vec<PathBuf>,
+    /// A goal for the executable to run; may be repeated
+    #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
+    goals: Vec<String>,
+    /// Where to write [default: the first file's name; standard output for wam, clif and asm]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// What to write
+    #[arg(long, value_enum, default_value = "exe")]
+    emit: Stage,
+    /// The system to compile for [default: this one]
+    #[arg(long, value_enum, value_name = "TRIPLE")]
+    target: Option<Triple>,
+    /// The hornlift executable to link into, if not this one
+    #[arg(long, value_name = "IMAGE")]
+    runtime: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Stage {
+    /// The WAM IR
+    Wam,
+    /// The Cranelift IR
+    Clif,
+    /// Assembly code
+    Asm,
+    /// A relocatable ELF object
+    Obj,
+    /// A standalone executable
+    Exe,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Triple {
+    #[value(name = "x86_64-unknown-linux-gnu")]
+    X86_64,
+    #[value(name = "aarch64-unknown-linux-gnu")]
+    Aarch64,
+}
+
+/// Gives the exit status.
+pub fn build(arguments: &Arguments) -> i32 {
+    try_build(arguments).unwrap_or_else(|fault| {
+        eprint!("{}", message::render_error(&fault.to_string(), None, &[]));
+        1
+    })
+}
+
+fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
+    let output = arguments.output_path()?;
+    if arguments.emit == Stage::Exe
+        && arguments.architecture() != Architecture::host()
+        && arguments.runtime.is_none()
+    {
+        return Err("an executable for another target needs --runtime, naming a hornlift built for it".into());
+    }
+    let m = load::main_machine(None, vec!["hornlift".into()])?;
+    m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
+    let prepared = match load::prepare(m, &arguments.files, &arguments.goals) {
+        Ok(prepared) => prepared,
+        Err(status) => return Ok(status),
+    };
+    prepared.warn_of_undefined(m);
+    let reached = match m.guarded(|m| image::reachable_code(m, &prepared.steps, arguments.emit.is_text())) {
+        Ok(reached) => reached,
+        Err(exception) => return Ok(load::exit_status(m, Err(exception))),
+    };
+    let product = produce(arguments, m.runtime, &reached, &prepared.steps)?;
+    let Some(path) = output else {
+        let written = io::stdout().write_all(&product);
+        return written
+            .or_else(
+                |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error.into()) },
+            )
+            .map(|()| 0);
+    };
+    let sources = (1..).map_while(|number| m.runtime.file_name(number));
+    if sources.into_iter().any(|source| is_same_file(Path::new(m.name(source)), &path)) {
+        return Err(format!(
+            "`{}` is a source file of the program; name another output with -o",
+            path.display()
+        )
+        .into());
+    }
+    elf::write_atomically(&path, &product, arguments.emit == Stage::Exe)
+        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
+    Ok(0)
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity =
+        |path| fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|file| (file.dev(), file.ino()));
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
+fn produce(
+    arguments: &Arguments,
+    runtime: &'static Runtime,
+    reached: &Reached,
+    steps: &[Step],
+) -> Result<Vec<u8>, Box<dyn Error>> {
+    let program = || Program::new(runtime, reached, arguments.architecture());
+    Ok(match arguments.emit {
+        Stage::Wam => {
+            let own = reached.code.iter().filter(|code| !code.predicate.is_system());
+            own.map(|code| code.listing(runtime)).collect::<Vec<_>>().join("\n").into_bytes()
+        }
+        Stage::Clif => program().listing(Listing::Clif)?.into_bytes(),
+        Stage::Asm => program().listing(Listing::Assembly)?.into_bytes(),
+        Stage::Obj => program().object(steps)?,
+        Stage::Exe => {
+            let path = arguments.runtime.as_deref().unwrap_or(Path::new(OWN_IMAGE));
+            let image = fs::read(path)
+                .map_err(|error| format!("cannot read the runtime `{}`: {error}", path.display()))?;
+            elf::link(&program().object(steps)?, &image)?
+        }
+    })
+}
+
+impl Stage {
+    fn is_text(self) -> bool {
+        matches!(self, Stage::Wam | Stage::Clif | Stage::Asm)
+    }
+}
+
+impl Arguments {
+    fn architecture(&self) -> Architecture {
+        match self.target {
+            Some(Triple::X86_64) => Architecture::X86_64,
+            Some(Triple::Aarch64) => Architecture::Aarch64,
+            None => Architecture::host(),
+        }
+    }
+
+    /// `None` is standard output.
+    fn output_path(&self) -> Result<Option<PathBuf>, &'static str> {
+        if self.output.is_some() || self.emit.is_text() {
+            return Ok(self.output.clone());
+        }
+        let mut name =
+            self.files.first().and_then(|file| file.file_stem()).ok_or("name the output with -o")?.to_owned();
+        name.push(if self.emit == Stage::Obj { ".o" } else { "" });
+        Ok(Some(name.into()))
+    }
+}
