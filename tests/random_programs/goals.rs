@@ -2,7 +2,7 @@
 
 use crate::arithmetic;
 use crate::program::{Goal, RECURSION_DEPTH};
-use crate::terms::{Level, Scope};
+use crate::terms::{Dialect, Level, Scope};
 
 /// What an argument position is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,7 +47,11 @@ fn control(scope: &mut Scope, callees: &[Signature], depth: u32) -> Goal {
         0..=3 => Goal::Or(Box::new([part(scope), part(scope)])),
         4..=10 => {
             let arrow = scope.pick(&["->", "->", "*->"]);
-            let condition = if scope.chance(40) { Goal::Simple(test(scope)) } else { part(scope) };
+            let mut condition = if scope.chance(40) { Goal::Simple(test(scope)) } else { part(scope) };
+            // gplc 1.4.5 can crash on a cut in a condition. Through `call/1` the meaning is the same.
+            if scope.dialect == Dialect::Portable && condition.to_string().contains('!') {
+                condition = meta("call(", condition, ")");
+            }
             let mut parts = vec![condition, part(scope)];
             parts.extend(scope.chance(90).then(|| part(scope)));
             Goal::If(arrow, parts)
@@ -124,7 +128,8 @@ fn inspection(scope: &mut Scope, level: Level) -> String {
     let term = scope.variable(level, 5);
     match scope.rng.u32(..4) {
         0 => format!("functor({term}, f, {})", scope.rng.u32(1..=2)),
-        1 => format!("nonvar({term}), functor({term}, {}, {})", scope.variable(0, 90), scope.variable(0, 70)),
+        // Systems differ on an arity that is already bound to an atom.
+        1 => format!("nonvar({term}), functor({term}, {}, {})", scope.variable(0, 90), scope.new_variable(0)),
         _ => {
             let guard = if scope.chance(80) { format!("compound({term}), ") } else { String::new() };
             format!("{guard}arg({}, {term}, {})", scope.rng.u32(1..=2), scope.term(level - 1, 80, 60))
