@@ -15,6 +15,8 @@ mod rings;
 mod search;
 mod slab;
 mod table;
+#[cfg(test)]
+mod tests;
 mod update;
 
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
