@@ -163,7 +163,7 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     /// The program's name, then its arguments.
     "argv" => argv, set_argv;
     /// The most that the stacks may hold, in bytes.
-    "stack_limit" => |m| m.integer(m.memory_limit() as i64);
+    "stack_limit" => |m| m.integer(m.memory_limit() as i64), set_stack_limit;
     /// The name of this system.
     "prolog_name" => |m| m.atom("Hornlift");
     /// Its version, as 10000 * major + 100 * minor + patch.
@@ -186,6 +186,11 @@ fn set_occurs_check(m: &mut Machine, value: Term) -> Result<(), Refusal> {
         m.runtime.raise_hazard(Hazard::OccursCheck);
     }
     Ok(())
+}
+
+fn set_stack_limit(m: &mut Machine, value: Term) -> Result<(), Refusal> {
+    let bytes = value.as_small().and_then(|bytes| u64::try_from(bytes).ok()).ok_or(Refusal::Invalid)?;
+    if m.set_memory_limit(bytes) { Ok(()) } else { Err(Refusal::Invalid) }
 }
 
 fn argv(m: &mut Machine) -> Term {

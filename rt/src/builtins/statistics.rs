@@ -112,6 +112,11 @@ fn statistics(m: &mut Machine, [key, value]: [Term; 2]) -> Outcome {
         "trailused" => count(trail),
         "stack" => count(used),
         "stack_limit" => count(m.memory_limit()),
+        "garbage_collection" => {
+            let work = m.collector_statistics();
+            let collections = work.minor_collections + work.major_collections;
+            m.list(&[count(collections), count(work.freed), count(work.time.as_millis() as u64), free])
+        }
         "atoms" => count(m.runtime.atoms.iter().len() as u64),
         "predicates" => count(m.runtime.predicates().filter(|predicate| predicate.is_defined()).count() as u64),
         "inferences" => return Err(Exception::domain("statistics_key", key).with_detail("inferences are not counted")),

@@ -23,7 +23,6 @@ use region::Region;
 
 use crate::builtins::findall::Bags;
 use crate::engine::{self, Engine, Routines};
-use crate::exception::Exception;
 use crate::flags::Flags;
 use crate::io::MachineIo;
 use crate::program::{Label, Predicate, Runtime, Site};
@@ -173,19 +172,18 @@ impl Machine {
         self.memory_limit
     }
 
-    /// Changes the limit, unless that is more than the address space reserved at the start allows.
-    pub fn set_memory_limit(&mut self, bytes: u64) -> Result<(), Exception> {
+    /// Changes the limit, and says whether the address space reserved at the start allowed that.
+    #[must_use]
+    pub fn set_memory_limit(&mut self, bytes: u64) -> bool {
         if bytes > self.reserved_limit {
-            let most = self.reserved_limit >> 20;
-            let detail = format!("the stack limit can be raised to {most} MiB; for more, set it at start-up");
-            return Err(Exception::resource("memory").with_detail(detail));
+            return false;
         }
         self.memory_limit = bytes.max(SMALLEST_LIMIT);
         // The heap may hold more than a lowered limit allows, until it is next collected.
         let in_use = self.heap_end.min(self.regs.heap_top + SLACK / 2);
         self.heap_end = in_use.max(self.heap.start() + heap_size(self.memory_limit));
         self.regs.heap_limit.store(0, Ordering::Relaxed);
-        Ok(())
+        true
     }
 
     /// The bytes in use on the heap, the stack and the trail.
