@@ -86,7 +86,7 @@ pub(super) fn multiply(m: &mut Machine, args: [Number; 2]) -> Value {
 pub(super) fn divide(m: &mut Machine, args: [Number; 2]) -> Value {
     match &args {
         [_, divisor] if !is_zero(divisor) => {}
-        [Number::Int(0), Number::Int(0)] if !is_swi(m) => return Err(zero_divisor()),
+        [Number::Int(0), Number::Int(0)] => return Err(zero_divisor()),
         [Number::Float(dividend), _] if dividend.is_nan() => {}
         [dividend, _] => return Err(if is_zero(dividend) { undefined() } else { zero_divisor() }),
     }

@@ -18,11 +18,9 @@ fn is_negative(number: &Number) -> bool {
     mixed::sign_of(number).is_some_and(|sign| sign.is_lt())
 }
 
-/// `**`, which on integers gives a float. In SWI-Prolog it does so only if the result is no integer.
+/// `**`, which on integers gives a float. In SWI-Prolog it is the same as `^`.
 pub(super) fn float_power(m: &mut Machine, args: [Number; 2]) -> Value {
-    let [base, exponent] = &args;
-    let whole = !is_negative(exponent) || matches!(base, Number::Int(1 | -1));
-    if args.iter().all(is_integer) && !(is_swi(m) && whole) { inexact(m, args) } else { power(m, args) }
+    if args.iter().all(is_integer) && !is_swi(m) { inexact(m, args) } else { power(m, args) }
 }
 
 /// `^`, which on integers gives an integer.
@@ -45,6 +43,7 @@ pub(super) fn power(m: &mut Machine, [base, exponent]: [Number; 2]) -> Value {
             let (above, below) = if inverse { (below, above) } else { (above, below) };
             Ok(RBig::from_parts_signed(above, below).into())
         }
+        _ if inverse && is_swi(m) => inexact(m, [base, mixed::negate(integer::from_natural(count))]),
         _ if inverse => Err(wrong_type(m, "float", &base)),
         _ => {
             let base = integer::expect(m, base)?;

@@ -101,12 +101,10 @@ fn application(m: &Machine, term: Term, depth: u32) -> Packed {
         (2, _) => match (left, value(m, Term::load(term.address() + 16), depth).unpack()) {
             (Scalar::Float(a), Scalar::Float(b)) => binary_float(name, a, b),
             (Scalar::Int(a), Scalar::Int(b)) => binary_int(m, name, a, b),
-            (Scalar::Float(a), Scalar::Int(b)) if b != 0 || name != atom::POWER && name != atom::CARET => {
-                binary_float(name, a, b as f64)
-            }
-            (Scalar::Int(a), Scalar::Float(b)) if name != atom::POWER && name != atom::CARET => {
-                binary_float(name, a as f64, b)
-            }
+            // The type of these powers depends on the dialect.
+            (_, Scalar::Int(0)) | (Scalar::Int(1), _) if matches!(name, atom::POWER | atom::CARET) => UNKNOWN,
+            (Scalar::Float(a), Scalar::Int(b)) => binary_float(name, a, b as f64),
+            (Scalar::Int(a), Scalar::Float(b)) => binary_float(name, a as f64, b),
             _ => UNKNOWN,
         },
         (1, Scalar::Int(a)) => unary_int(name, a),

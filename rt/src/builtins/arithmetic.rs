@@ -58,7 +58,7 @@ fn expect_number(term: Term, expected: &'static str) -> Result<Number, Exception
 fn succ(m: &mut Machine, [natural, next]: [Term; 2]) -> Outcome {
     for term in [natural, next] {
         if !term.is_var() && term.expect_integer()? < 0 {
-            return Err(Exception::type_error("not_less_than_zero", term));
+            return Err(Exception::domain("not_less_than_zero", term));
         }
     }
     let (unknown, value) = match (natural.view(), next.view()) {

@@ -69,7 +69,8 @@ fn concat(
 }
 
 fn each_split(m: &mut Machine, halves: [Term; 2], text: Rc<str>, form: Form) -> Result<Flow, Exception> {
-    let splits = (0..=text.len()).filter_map(move |at| text.is_char_boundary(at).then(|| (text.clone(), at)));
+    let places: Vec<usize> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+    let splits = places.into_iter().map(move |at| (text.clone(), at));
     m.solutions(halves, splits, move |m, (text, at), [front, back]| {
         Ok(form.unify(m, front, &text[..at])? && form.unify(m, back, &text[at..])?)
     })

@@ -1,0 +1,24 @@
+% Under SWI-Prolog's dialect, the text predicates of ISO take any text.
+
+:- set_prolog_flag(dialect, swi).
+
+:- initialization(main).
+
+main :-
+    forall(( cases(Goals), member(Goal, Goals) ), show(Goal)).
+
+% Writes the goal, then the values of its variables in each solution, or its error.
+show(Goal) :-
+    term_variables(Goal, Variables),
+    catch(findall(Variables, Goal, Result), error(Error, _), Result = Error),
+    \+ \+ ( numbervars(Goal, 0, _), writeq(Goal) ),
+    write(' gives '),
+    numbervars(Result, 0, _),
+    writeq(Result),
+    nl.
+
+cases([
+    atom_length(123, _), atom_length(a, -1), atom_concat(a, 1, _), atom_concat(_, 3, 123), atom_chars(1.5, _),
+    atom_chars(_, [0'a, 0'b]), atom_codes(_, [a, b]), atom_codes(_, abc), sub_atom(123, 1, 1, _, _),
+    sub_atom(abc, -1, _, _, _), number_codes(_, ['1', '2']), arg(-1, f(a), _)
+]).
