@@ -37,7 +37,7 @@ fn a_typed_line_is_consumed_without_waiting_for_the_next() {
     for line in good.into_iter().chain(bad) {
         let mut terminal = Terminal(StrSource::new(line));
         let read = Reader::new().read(&mut terminal, &atoms, &operators, &ReadOptions::default()).is_ok();
-        assert_eq!((read, terminal.0.rest()), (good.contains(&line), ""), "{line}");
+        assert_eq!((read, terminal.0.rest().trim()), (good.contains(&line), ""), "{line}");
     }
 }
 

@@ -85,9 +85,6 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
             }
         };
         let span = self.span_from(start);
-        if kind == Kind::End && self.peek(0).is_some_and(chars::is_layout) {
-            self.source.advance();
-        }
         Ok(Token { kind, span, layout_before })
     }
 
