@@ -2,10 +2,9 @@
 
 use hornlift_frontend::atom;
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
 
 use crate::machine::Machine;
-use crate::term::{Compound, Term, Visits};
+use crate::term::Term;
 
 enum Progress {
     /// Its arguments are being copied. It gets a variable when one of them leads back to it.
@@ -16,7 +15,7 @@ enum Progress {
 impl Machine {
     /// For a cyclic term: an acyclic template, and equations `Var = Value` that make it the term.
     pub fn cut_cycles(&mut self, term: Term) -> Option<(Term, Vec<Term>)> {
-        if !may_be_cyclic(term.as_compound()?) {
+        if term.as_compound().is_none() || term.is_acyclic() {
             return None;
         }
         let mut progress: FxHashMap<u64, Progress> = FxHashMap::default();
@@ -48,7 +47,7 @@ impl Machine {
             };
             copies.push(copy);
         }
-        (!equations.is_empty()).then(|| (copies[0], equations))
+        Some((copies[0], equations))
     }
 
     /// `@(Template, Equations)` for a cyclic term.
@@ -57,22 +56,4 @@ impl Machine {
         let equations = self.list(&equations);
         Some(self.structure("@", &[template, equations]))
     }
-}
-
-/// A plain walk, given up when it keeps coming to the same places.
-fn may_be_cyclic(root: Compound) -> bool {
-    let mut visits = Visits::default();
-    let mut pending: SmallVec<[(Compound, usize); 16]> = smallvec![(root, 0)];
-    while let Some((parent, index)) = pending.pop() {
-        if index + 1 < parent.arity {
-            pending.push((parent, index + 1));
-        }
-        // Each argument counts as a step, or a wide term would go round many times unnoticed.
-        visits.repeats(parent.cell(index));
-        if visits.is_tangled() {
-            return true;
-        }
-        pending.extend(parent.arg(index).as_compound().map(|child| (child, 0)));
-    }
-    false
 }
