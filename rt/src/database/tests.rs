@@ -130,3 +130,47 @@ fn a_queue_under_old_and_passing_readers_takes_bounded_memory() {
     assert!(table.slab.slots().len() < 400, "{} slots", table.slab.slots().len());
     assert!(!table.slab.is_sparse());
 }
+
+#[test]
+fn threads_see_their_own_changes_to_a_shared_predicate() {
+    let runtime = Runtime::new();
+    let work = |thread: i64| {
+        let mut m = Machine::new(runtime, 64 << 20).expect("there is room for a machine");
+        for round in 0..10 {
+            let fact = m.structure("p", &[Term::small(thread), Term::small(round)]);
+            let any = m.skeleton(m.intern("p"), 2);
+            let [add, remove, absent] = ["assertz", "retract", "\\+"].map(|name| m.structure(name, &[fact]));
+            // Enough calls for the predicate to be compiled, unless the other thread changes it.
+            let calls = std::iter::repeat_n(fact, 500);
+            for goal in [add, any].into_iter().chain(calls).chain([remove, absent]) {
+                assert!(matches!(m.solve_once(goal), Ok(true)), "thread {thread}, round {round}");
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| work(0));
+        work(1);
+    });
+}
+
+#[test]
+fn a_saved_store_is_restored_with_its_places() {
+    let mut m = machine();
+    let cycle = m.skeleton(m.intern("p"), 1);
+    let inner = cycle.as_compound().expect("it has an argument").arg(0);
+    assert!(m.unify_rational(inner, cycle));
+    let fact = m.structure("p", &[Term::NIL]);
+    let rule = m.structure(":-", &[fact, fact]);
+    for terms in [vec![fact, rule, cycle], vec![Term::NIL]] {
+        let describe = |(line, term)| (m.record(term).words().to_vec(), 7, line, vec![line; line as usize]);
+        let saved: Vec<_> = (0..).zip(terms).map(describe).collect();
+        let (store, mut found) = (super::Store::default(), Vec::new());
+        for (words, file, line, goal_lines) in &saved {
+            store.append(words, *file, *line, goal_lines).expect("there is room");
+        }
+        store.for_each(|words, file, line, goal_lines| {
+            found.push((words.to_vec(), file, line, goal_lines.to_vec()))
+        });
+        assert_eq!(found, saved);
+    }
+}

@@ -6,7 +6,7 @@ use super::clause::cells;
 use super::{End, Place, Reference, note_change};
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::program::{Definition, Predicate, Property};
+use crate::program::{Definition, Predicate, Property, Runtime};
 use crate::term::{Header, HeaderKind, Term, tag};
 
 /// After a larger clause than this, the buffer that it went through gives its memory back.
@@ -112,7 +112,8 @@ pub fn load_clause(
 ) -> Result<&'static Predicate, Exception> {
     let (predicate, clause) = Parts::of(clause, module).convert(m)?;
     check_definable(m, predicate)?;
-    add(m, predicate, clause, End::Back, &place)?;
+    m.record_buffer.set(clause);
+    add_recorded(m, predicate, End::Back, &place)?;
     if !predicate.has(Property::Dynamic) {
         predicate.set(Property::Defined);
         m.runtime.changed(predicate);
@@ -125,32 +126,33 @@ pub fn load_clause(
 pub fn assert(m: &mut Machine, module: Atom, clause: Term, end: End) -> Result<Reference, Exception> {
     let (predicate, clause) = Parts::of(clause, module).convert(m)?;
     make_dynamic(m, predicate)?;
+    let record = m.record_buffer.set(clause);
     if clause.matches::<2>(atom::NECK).is_some() {
-        observe(m, clause);
+        observe(m.runtime, record);
     }
-    add(m, predicate, clause, end, &Place::default())
+    add_recorded(m, predicate, end, &Place::default())
 }
 
-fn observe(m: &mut Machine, rule: Term) {
-    for (_, term) in cells(m.record_buffer.set(rule)) {
+fn observe(runtime: &Runtime, rule: &[u64]) {
+    for (_, term) in cells(rule) {
         let header = Header(term.word());
         match term.tag() {
-            tag::HEADER if header.kind() == HeaderKind::Functor => m.runtime.observe_name(header.name()),
-            tag::ATOM => term.as_atom().into_iter().for_each(|name| m.runtime.observe_name(name)),
+            tag::HEADER if header.kind() == HeaderKind::Functor => runtime.observe_name(header.name()),
+            tag::ATOM => term.as_atom().into_iter().for_each(|name| runtime.observe_name(name)),
             _ => {}
         }
     }
 }
 
+/// Adds the clause that is in the machine's record buffer.
 #[inline]
-fn add(
+fn add_recorded(
     m: &mut Machine,
     predicate: &'static Predicate,
-    clause: Term,
     end: End,
     place: &Place,
 ) -> Result<Reference, Exception> {
-    let record = m.record_buffer.set(clause);
+    let record = &m.record_buffer.words;
     let mut table = predicate.clauses.table();
     let id = table.add(record, end, place.file, place.line, &place.goal_lines).ok_or_else(super::no_room)?;
     note_change(m.runtime, predicate, &mut table);
