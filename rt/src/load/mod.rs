@@ -80,9 +80,16 @@ pub struct Prepared {
 }
 
 impl Prepared {
-    /// Warns of each predicate that the program calls, but neither defines nor asserts.
+    /// A warning for each predicate that the program calls, but neither defines nor asserts.
+    pub fn undefined(&self, m: &Machine) -> Vec<Diagnostic> {
+        self.calls.warnings(m).into_iter().map(|(warning, _)| warning).collect()
+    }
+
+    /// Shows those warnings, with their source lines.
     pub fn warn_of_undefined(&self, m: &Machine) {
-        self.calls.warn(m);
+        for (warning, text) in self.calls.warnings(m) {
+            message::print_diagnostic(m, &warning, text);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds the calls of predicates that a program does not define.
 
-use hornlift_frontend::{Atom, Atoms, Diagnostic, NodeId, ReadTerm, Span, Tree, atom};
+use hornlift_frontend::{Atom, Atoms, Diagnostic, Node, NodeId, ReadTerm, Span, Tree, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::library;
@@ -101,7 +101,7 @@ impl Calls {
             }
             "dynamic" => self.asserted.extend(tree.subterms(argument).filter_map(|node| {
                 let (atom::SLASH, &[name, arity]) = tree.callable(node)? else { return None };
-                let &hornlift_frontend::Node::Int(arity) = tree.node(arity) else { return None };
+                let &Node::Int(arity) = tree.node(arity) else { return None };
                 Some((tree.callable(name)?.0, usize::try_from(arity).ok()?))
             })),
             _ => {}
@@ -114,7 +114,8 @@ impl Calls {
         }
     }
 
-    pub fn warn(&self, m: &Machine) {
+    /// Each warning, with the text that it points into.
+    pub fn warnings(&self, m: &Machine) -> Vec<(Diagnostic, &str)> {
         let is_in = |module, (name, arity): Indicator| {
             m.runtime.find(module, name, arity).is_some_and(|found| found.is_defined())
         };
@@ -122,7 +123,7 @@ impl Calls {
             m.runtime.find(atom::SYSTEM, name, arity).is_some_and(|found| found.builtin().is_some())
                 || library::find(m.name(name), arity).is_some()
         };
-        let mut settled = self.asserted.clone();
+        let (mut settled, mut warnings) = (self.asserted.clone(), Vec::new());
         for call in
             self.calls.iter().filter(|call| !call.through.is_some_and(|through| is_in(atom::USER, through)))
         {
@@ -136,7 +137,8 @@ impl Calls {
                 help: message::suggest(m, name, arity),
                 ..Diagnostic::warning(summary, file, call.span)
             };
-            message::print_diagnostic(m, &warning, self.texts.get(&call.file).map_or("", String::as_str));
+            warnings.push((warning, self.texts.get(&call.file).map_or("", String::as_str)));
         }
+        warnings
     }
 }

@@ -1,0 +1,3 @@
+colour(green).
+:- include(more).
+:- initialization((write(included), nl)).

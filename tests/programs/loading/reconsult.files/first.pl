@@ -1,0 +1,3 @@
+value(1).
+seen(first).
+plugin(first).
