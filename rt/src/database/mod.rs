@@ -124,12 +124,10 @@ impl Store {
         self.remove_where(|_, _| true);
     }
 
-    /// Removes the clauses that `unwanted` picks by file and line. It is asked from the last to the
-    /// first. `false` if there were none.
+    /// Removes the clauses that `unwanted` picks by file and line. `false` if there were none.
     pub fn remove_where(&self, mut unwanted: impl FnMut(u32, u32) -> bool) -> bool {
         self.with(|table| {
             let mut doomed: Vec<_> = table.living().collect();
-            doomed.reverse();
             doomed.retain(|&id| {
                 let (file, line) = table.slab.slot(id).origin();
                 unwanted(file, line)

@@ -32,12 +32,7 @@ pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) 
     {
         text.report(m, Diagnostic::warning(message, &text.name, read.span(head)).with_help(help));
     }
-    if m.loading.deferral.is_some() && predicate.has(Property::Dynamic) {
-        database::load_clause(m, atom::USER, clause, place.clone())?;
-        deferral::keep_clause(m, predicate, clause, place);
-        return Ok(());
-    }
-    database::load_clause(m, atom::USER, clause, place).map(drop)
+    deferral::add_clause(m, predicate, clause, place)
 }
 
 fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {

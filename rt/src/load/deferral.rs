@@ -2,16 +2,21 @@
 //!
 //! Outside a build, every function here does nothing of its own.
 
-use rustc_hash::FxHashMap;
+use hornlift_frontend::atom;
+use rustc_hash::FxHashSet;
 
 use super::settings::Settings;
 use super::undefined::Calls;
 use super::{Prepared, Step, StepKind};
-use crate::database::Place;
+use crate::database::{self, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::program::Predicate;
+use crate::program::{Predicate, Property};
 use crate::term::Term;
+
+/// Until the build ends, a deferred clause is in the database too, where hooks and conditions see it
+/// as they do under `run`. Its line there is this plus its position among the steps.
+const DEFERRED_LINE: u32 = 1 << 31;
 
 #[derive(Default)]
 pub(super) struct Deferral {
@@ -20,9 +25,8 @@ pub(super) struct Deferral {
     has_goal: bool,
     /// The operators and flags that the steps so far leave.
     settings: Settings,
-    /// By predicate, the positions in `steps` of its clauses. Until the build ends they are in the
-    /// database too, where expansion hooks and conditions see them as they do under `run`.
-    clauses: FxHashMap<u32, Vec<usize>>,
+    /// The predicates that have deferred clauses.
+    predicates: FxHashSet<u32>,
     pub calls: Calls,
 }
 
@@ -32,24 +36,12 @@ pub(super) fn begin(m: &mut Machine) {
 
 pub(super) fn end(m: &mut Machine) -> Option<Prepared> {
     keep_settings(m);
-    let Deferral { steps, clauses, calls, .. } = *m.loading.deferral.take()?;
+    let Deferral { steps, predicates, calls, .. } = *m.loading.deferral.take()?;
     let mut wanted: Vec<bool> = steps.iter().map(|step| step.kind != StepKind::Clause).collect();
-    for (id, positions) in clauses {
-        let mut by_place: FxHashMap<(u32, u32), Vec<usize>> = FxHashMap::default();
-        for position in positions {
-            by_place
-                .entry((steps[position].place.file, steps[position].place.line))
-                .or_default()
-                .push(position);
-        }
+    for predicate in predicates.into_iter().filter_map(|id| m.runtime.predicate_by_id(id)) {
         // A clause that is no longer there has been retracted during the build, and stays so.
-        let predicate = m.runtime.predicate_by_id(id)?;
-        predicate.clauses.remove_where(|file, line| {
-            by_place
-                .get_mut(&(file, line))
-                .and_then(Vec::pop)
-                .inspect(|&position| wanted[position] = true)
-                .is_some()
+        predicate.clauses.remove_where(|_, line| {
+            line.checked_sub(DEFERRED_LINE).inspect(|&position| wanted[position as usize] = true).is_some()
         });
         m.runtime.changed(predicate);
     }
@@ -65,13 +57,24 @@ pub(super) fn keep_goal(m: &mut Machine, step: Step) {
     }
 }
 
-/// Has a dynamic clause added at start-up, if a goal before it must not see it.
-pub(super) fn keep_clause(m: &mut Machine, predicate: &Predicate, clause: Term, place: Place) {
-    if let Some(mut deferral) = m.loading.deferral.take_if(|deferral| deferral.has_goal) {
-        deferral.clauses.entry(predicate.id).or_default().push(deferral.steps.len());
+/// Adds a clause; a dynamic one that an earlier goal must not see is added again at start-up.
+pub(super) fn add_clause(
+    m: &mut Machine,
+    predicate: &Predicate,
+    clause: Term,
+    mut place: Place,
+) -> Result<(), Exception> {
+    if let Some(mut deferral) =
+        m.loading.deferral.take_if(|deferral| deferral.has_goal && predicate.has(Property::Dynamic))
+    {
+        let mark =
+            Place { file: place.file, line: DEFERRED_LINE + deferral.steps.len() as u32, ..Place::default() };
+        deferral.predicates.insert(predicate.id);
         deferral.steps.push(Step { kind: StepKind::Clause, term: m.record(clause), place });
         m.loading.deferral = Some(deferral);
+        place = mark;
     }
+    database::load_clause(m, atom::USER, clause, place).map(drop)
 }
 
 /// Adds steps for the operators and flags that have changed by other means than a directive.
