@@ -111,6 +111,14 @@ fn calculate(m: &mut Machine, operation: Atom, left: Term, right: i64) -> Result
 
 #[inline(always)]
 fn step(m: &mut Machine, name: Term, change: i64, old: Option<Term>, new: Option<Term>) -> Outcome {
+    if old.is_none()
+        && new.is_none()
+        && let Some(Value::Word(counter)) = m.globals.direct(name)
+        && let Some(after) = counter.as_small().and_then(|before| Term::try_small(before + change))
+    {
+        *counter = after;
+        return Ok(true);
+    }
     old.into_iter().chain(new).try_for_each(expect_integer_or_variable)?;
     let before = read_integer(m, name)?;
     if !old.map_or(Ok(true), |old| m.unify(old, before))? {
