@@ -9,6 +9,9 @@ use crate::load::{Step, StepKind};
 use crate::program::{Definition, Label, Resume, Runtime, Site};
 use crate::term::{Record, relocate};
 
+/// The record, the file and line, and the lines of the goals.
+type SavedClause = (&'static [u64], (u32, u32), &'static [u32]);
+
 /// Every method gives `None` if the data is not what this runtime writes.
 struct Reader(&'static [u64]);
 
@@ -42,7 +45,7 @@ impl Reader {
         (0..self.word()?).try_for_each(|_| read(self))
     }
 
-    fn clause(&mut self) -> Option<(&'static [u64], (u32, u32), &'static [u32])> {
+    fn clause(&mut self) -> Option<SavedClause> {
         Some((self.words()?, self.pair()?, self.packed()?))
     }
 }
