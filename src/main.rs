@@ -4,20 +4,24 @@ mod build;
 mod executable;
 mod run;
 mod script;
+mod toplevel;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgGroup, Parser, Subcommand};
 
-/// A native-code compiler for Prolog.
+/// A native-code compiler for Prolog. With no command, it loads the files and prompts for queries.
 #[derive(Parser)]
-#[command(name = "hornlift", version)]
+#[command(name = "hornlift", version, args_conflicts_with_subcommands = true)]
 struct CommandLine {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    session: run::Arguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Load a program, run its initialization goals and then each -g goal, and exit
+    #[command(group(ArgGroup::new("program").args(["files", "goals"]).multiple(true).required(true)))]
     Run(run::Arguments),
     /// Compile a program to a standalone executable
     Build(build::Arguments),
@@ -28,9 +32,11 @@ fn main() {
         std::process::exit(executable::start(&program));
     }
     let arguments = script::separate_arguments(std::env::args_os().collect());
-    let status = match CommandLine::parse_from(arguments).command {
-        Command::Run(arguments) => run::run(arguments),
-        Command::Build(arguments) => build::build(&arguments),
+    let CommandLine { command, session } = CommandLine::parse_from(arguments);
+    let status = match command {
+        None => toplevel::start(&session),
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Build(arguments)) => build::build(&arguments),
     };
     std::process::exit(status);
 }

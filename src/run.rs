@@ -1,4 +1,4 @@
-//! `hornlift run`.
+//! `hornlift run`, and the options that it shares with the top level.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use hornlift_backend::jit::Jit;
 use hornlift_rt::program::EngineChoice;
-use hornlift_rt::{load, message};
+use hornlift_rt::{Machine, load, message};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -18,10 +18,10 @@ pub struct Arguments {
     stack_limit: Option<u64>,
     /// A goal to run after loading; may be repeated
     #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
-    goals: Vec<String>,
+    pub goals: Vec<String>,
     /// The source files; ".pl" may be left out
-    #[arg(value_name = "FILE", required_unless_present = "goals")]
-    files: Vec<PathBuf>,
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
     /// The program's own arguments
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<OsString>,
@@ -47,19 +47,20 @@ impl From<Engine> for EngineChoice {
     }
 }
 
-/// Gives the exit status.
-pub fn run(arguments: Arguments) -> i32 {
-    let name = arguments.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
-    let own = arguments.arguments.iter().map(|argument| argument.to_string_lossy());
-    let argv = std::iter::once(name).chain(own).map(String::from).collect();
-    match load::main_machine(arguments.stack_limit, argv) {
-        Ok(m) => {
-            m.runtime.set_engine(arguments.engine.into(), Jit::leaked());
-            load::run(m, &arguments.files, &arguments.goals)
-        }
-        Err(fault) => {
-            eprint!("{}", message::render_error(&fault, None, &[]));
-            1
-        }
+impl Arguments {
+    /// The machine that the options ask for. If there can be none, it says why.
+    pub fn machine(&self) -> Option<&'static mut Machine> {
+        let name = self.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
+        let own = self.arguments.iter().map(|argument| argument.to_string_lossy());
+        let argv = std::iter::once(name).chain(own).map(String::from).collect();
+        let made = load::main_machine(self.stack_limit, argv);
+        let m = made.map_err(|fault| eprint!("{}", message::render_error(&fault, None, &[]))).ok()?;
+        m.runtime.set_engine(self.engine.into(), Jit::leaked());
+        Some(m)
     }
+}
+
+/// Gives the exit status.
+pub fn run(arguments: &Arguments) -> i32 {
+    arguments.machine().map_or(1, |m| load::run(m, &arguments.files, &arguments.goals))
 }

@@ -17,7 +17,7 @@ builtins! {
     /// Consults the files of the list.
     extra nondet "."/2 "+File, +Files" => |m, cell| {
         let files = m.compound(atom::DOT, &cell);
-        consult(m, [files])
+        consult(m, [files]).map_err(|error| m.seal(error, Some((m.intern("consult"), 1))))
     };
     /// Loads a file or a list of files, but none that is loaded already.
     extra nondet "ensure_loaded"/1 "+Files" => |m, [files]| proceed(load::load_specification(m, files, Reload::IfNew));

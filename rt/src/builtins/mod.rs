@@ -43,6 +43,7 @@ macro_rules! builtin_modules {
     ($($module:ident,)*) => {
         $(pub(crate) mod $module;)*
         const TABLES: &[&[Builtin]] = &[$($module::BUILTINS,)*];
+        const FILES: &[&str] = &[$(stringify!($module),)*];
     };
 }
 
@@ -56,6 +57,7 @@ builtin_modules! {
     comparison,
     concatenation,
     control,
+    debugging,
     edinburgh,
     findall,
     flags,
@@ -74,6 +76,7 @@ builtin_modules! {
     structure,
     subtext,
     text,
+    toplevel,
     write,
 }
 
@@ -96,4 +99,9 @@ pub enum BuiltinCode {
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     TABLES.iter().copied().flatten()
+}
+
+/// As [`all`], with the file that declares each.
+pub fn by_file() -> impl Iterator<Item = (&'static str, &'static Builtin)> {
+    FILES.iter().zip(TABLES).flat_map(|(file, table)| table.iter().map(|builtin| (*file, builtin)))
 }

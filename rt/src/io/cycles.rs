@@ -51,7 +51,7 @@ impl Machine {
     }
 
     /// `@(Template, Equations)` for a cyclic term.
-    pub(super) fn finite_form(&mut self, term: Term) -> Option<Term> {
+    pub(crate) fn finite_form(&mut self, term: Term) -> Option<Term> {
         let (template, equations) = self.cut_cycles(term)?;
         let equations = self.list(&equations);
         Some(self.structure("@", &[template, equations]))

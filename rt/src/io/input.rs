@@ -208,6 +208,10 @@ impl Input {
         Ok(())
     }
 
+    pub(super) fn discard_buffered(&mut self) {
+        self.next = self.end;
+    }
+
     pub(super) fn close(&mut self) {
         *self = Input::from_text(String::new());
     }

@@ -4,6 +4,7 @@
 //! A stream's lock is held for one transfer, and never while Prolog runs.
 
 mod clause;
+pub mod console;
 mod cycles;
 mod encoding;
 mod format;

@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::{self, Step};
-use super::{clause, deferral, text};
+use super::{clause, deferral, session, text};
 use crate::exception::Exception;
 use crate::library;
 use crate::machine::Machine;
@@ -49,13 +49,14 @@ pub(super) struct Unit {
 pub(super) struct Contents {
     /// Its own number, then those of the files that it includes.
     pub files: Vec<u32>,
+    pub stamps: Vec<session::Stamp>,
     pub predicates: FxHashSet<u32>,
 }
 
 /// The files that a runtime has loaded.
 #[derive(Default)]
 pub struct Sources {
-    loaded: Mutex<FxHashMap<PathBuf, Contents>>,
+    pub(super) loaded: Mutex<FxHashMap<PathBuf, Contents>>,
     /// The file and line of the first clause of each static predicate.
     pub(super) definitions: Mutex<FxHashMap<u32, (u32, u32)>>,
 }
@@ -80,6 +81,7 @@ pub(crate) fn load_specification(m: &mut Machine, files: Term, reload: Reload) -
     for file in if is_list { files.expect_list()? } else { vec![files] } {
         match file.matches(m.intern("library")) {
             Some([name]) => require_library(m, name, file)?,
+            None if file.as_atom() == Some(atom::USER) => session::consult_user(m)?,
             None => load(m, resolve(m, file)?, reload)?,
         }
     }
@@ -165,7 +167,11 @@ pub(super) fn load(m: &mut Machine, file: SourceFile, reload: Reload) -> Result<
     if let Some(earlier) = earlier {
         clause::unload(m, &earlier);
     }
+    load_text(m, file, text)
+}
 
+pub(super) fn load_text(m: &mut Machine, file: SourceFile, text: text::Contents) -> Result<(), Exception> {
+    let loaded = &m.runtime.sources.loaded;
     let (path, quotes) = (file.path.clone(), (m.flags.double_quotes, m.flags.back_quotes));
     m.loading.units.push(Unit::default());
     let read = text::read(m, file, text);

@@ -10,6 +10,7 @@ mod directive;
 mod file;
 pub(crate) mod grammar;
 mod limit;
+mod session;
 mod settings;
 mod step;
 mod text;
@@ -22,6 +23,7 @@ use hornlift_frontend::{Diagnostic, ReadTerm, Severity, parse_term};
 pub use file::{Reload, Sources, load_file};
 pub(crate) use file::{load_specification, use_module};
 pub use limit::{default_stack_limit, parse_size};
+pub use session::{make, start_session};
 pub use step::{Step, StepKind, exit_status, run_steps};
 pub(crate) use step::{When, initialization};
 

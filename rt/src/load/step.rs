@@ -98,7 +98,7 @@ fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
 pub(super) fn run_goal(m: &mut Machine, kind: StepKind, term: Term, place: &Place) -> Result<(), Exception> {
     let outcome: Outcome = match kind {
         StepKind::Clause => database::load_clause(m, atom::USER, term, place.clone()).map(|_| true),
-        _ => m.solve_once(term),
+        _ => m.guarded(|m| Ok(crate::debugger::prepare(m, term))).and_then(|goal| m.solve_once(goal)),
     };
     let status = match outcome.map_err(|exception| m.seal(exception, None)) {
         Ok(true) => return Ok(()),

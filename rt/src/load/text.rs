@@ -28,6 +28,10 @@ pub(super) struct Contents {
 }
 
 impl Contents {
+    pub fn typed(text: String) -> Contents {
+        Contents { decoded: decode::decode(text.into_bytes()), has_bom: false }
+    }
+
     pub fn of(path: &Path) -> io::Result<Contents> {
         let (mut file, mut bytes) = (File::open(path)?, Vec::with_capacity(SAMPLE_BYTES as usize));
         file.by_ref().take(SAMPLE_BYTES).read_to_end(&mut bytes)?;
@@ -67,6 +71,7 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
 
     if let Some(unit) = m.loading.units.last_mut() {
         unit.contents.files.push(number);
+        unit.contents.stamps.push(super::session::Stamp::of(&file.path));
     }
     let outer = std::mem::take(&mut m.loading.place);
     m.loading.open.push(file);

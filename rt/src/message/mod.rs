@@ -10,6 +10,7 @@
 //! A message about a running program needs no source file, so an executable gives the same.
 
 mod abbreviate;
+mod answer;
 mod suggest;
 mod wording;
 
@@ -19,6 +20,7 @@ use std::io::IsTerminal;
 use hornlift_frontend::{Atom, Diagnostic, quote_atom};
 
 pub use abbreviate::abbreviate;
+pub use answer::{Limits, answer_text, goal_text};
 pub use suggest::suggest;
 pub use wording::{Account, explain};
 
@@ -73,9 +75,17 @@ fn user_callers(m: &Machine, ball: &Ball) -> Vec<Caller> {
 
 /// An error in the layout of a [`Diagnostic`], but with no excerpt. It has a final new line.
 pub fn render_error(summary: &str, location: Option<String>, notes: &[String]) -> String {
-    let [red, blue, bold, plain] =
-        if wants_colour() { ["\x1b[1;91m", "\x1b[1;94m", "\x1b[0;1m", "\x1b[0m"] } else { [""; 4] };
-    let mut text = format!("{red}error{bold}: {summary}{plain}\n");
+    render("error", "\x1b[1;91m", summary, location, notes)
+}
+
+pub fn render_warning(summary: &str, notes: &[String]) -> String {
+    render("warning", "\x1b[1;33m", summary, None, notes)
+}
+
+fn render(level: &str, colour: &str, summary: &str, location: Option<String>, notes: &[String]) -> String {
+    let [colour, blue, bold, plain] =
+        if wants_colour() { [colour, "\x1b[1;94m", "\x1b[0;1m", "\x1b[0m"] } else { [""; 4] };
+    let mut text = format!("{colour}{level}{bold}: {summary}{plain}\n");
     // Writing to a string cannot fail.
     if let Some(location) = location {
         _ = writeln!(text, " {blue}-->{plain} {location}");

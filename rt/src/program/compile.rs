@@ -18,6 +18,8 @@ pub enum Hazard {
     OccursCheck,
     /// Destructive assignment, which must not meet a shared ground term.
     Mutation,
+    /// Starting the tracer. This bears on how goals are started, and not on their code.
+    Tracing,
 }
 
 /// The atoms that a program must mention to bring a hazard about.
@@ -52,6 +54,9 @@ impl Runtime {
 
     /// Raises the hazards that a user's rule or directive mentions, before it can start to run.
     pub fn observe(&self, tree: &Tree) {
+        if crate::debugger::calls_tracer(&self.atoms, tree, |_, _| true) {
+            self.hazards.fetch_or(1 << Hazard::Tracing as u32, Ordering::AcqRel);
+        }
         for node in tree.nodes() {
             if let Node::Atom(name) | Node::Compound { name, .. } = *node {
                 self.observe_name(name);

@@ -1,0 +1,3 @@
+broken(X) :-
+    atom_length(f(X), _),
+    true.
