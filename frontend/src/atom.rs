@@ -79,7 +79,7 @@ known_atoms! {
     CEILING = "ceiling", FLOOR = "floor", FLOAT_INTEGER_PART = "float_integer_part",
     FLOAT_FRACTIONAL_PART = "float_fractional_part", GCD = "gcd", MSB = "msb", RDIV = "rdiv",
 
-    CALL_BODY = "$call_body", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
+    CALL_BODY = "$call_body", WAKE = "$wake", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
     FINDALL_CLOSE = "$findall_close",
 }
 

@@ -12,7 +12,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use hornlift_rt::Term;
 use hornlift_rt::engine::stubs::REGISTER_ARGUMENTS;
 use hornlift_rt::machine::frames::Frame;
-use hornlift_rt::program::Code;
+use hornlift_rt::program::{Code, Site};
 use hornlift_wam_ir::ir::{BlockId, Exit, Inst, LabelKind, Operand, Origin, Reg};
 use rustc_hash::FxHashMap;
 
@@ -160,7 +160,7 @@ impl Lowering<'_> {
     }
 
     fn site(&mut self, origin: Origin) -> Value {
-        self.asm.constant(self.code.site(origin).0)
+        self.asm.constant(Site::new(origin).0)
     }
 
     fn inst(&mut self, inst: &Inst) {
@@ -218,6 +218,10 @@ impl Lowering<'_> {
             Inst::Try { alternative, mark } => self.push_choice(alternative, mark),
             Inst::Retry { alternative } => self.retry(alternative),
             Inst::Trust => self.pop_choice(),
+            Inst::Quiet { fail } => {
+                let (limit, fail) = (self.asm.get(Field::HEAP_LIMIT), self.target(fail));
+                self.asm.require(limit, fail);
+            }
             Inst::Poll => self.poll(),
             Inst::Note { origin } => {
                 let site = self.site(origin);

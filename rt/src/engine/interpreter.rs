@@ -8,7 +8,7 @@ use super::{Flow, Step};
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
-use crate::program::Code;
+use crate::program::{Code, Site};
 use crate::term::{Header, Term, View, tag};
 
 /// One activation of a predicate's code, from a label to the next transfer of control.
@@ -100,7 +100,7 @@ impl Activation<'_> {
                         id = next;
                         continue 'blocks;
                     }
-                    Err(Leave::Raise(exception, origin)) => return Step::Throw(exception, code.site(origin)),
+                    Err(Leave::Raise(exception, origin)) => return Step::Throw(exception, Site::new(origin)),
                 }
             }
             id = match &block.exit {
@@ -208,7 +208,8 @@ impl Activation<'_> {
             Inst::Trust => self.m.pop_choice(),
             // The driver has polled.
             Inst::Poll => {}
-            Inst::Note { origin } => self.m.regs.site = code.site(origin),
+            Inst::Quiet { fail } => require(!self.m.needs_attention(), fail)?,
+            Inst::Note { origin } => self.m.regs.site = Site::new(origin),
         }
         Ok(())
     }

@@ -272,7 +272,8 @@ impl Machine {
     #[cold]
     fn attend_before(&mut self, callee: Option<&'static Predicate>) -> Option<Step> {
         let exception = self.attend(callee.map_or(0, |callee| callee.arity)).err()?;
-        let site = callee.map_or(Site::UNKNOWN, |callee| Site::new(callee.id, Origin::default()));
+        let site = callee
+            .map_or(Site::UNKNOWN, |callee| Site::new(Origin { predicate: callee.id, ..Origin::default() }));
         Some(Step::Throw(exception, site))
     }
 

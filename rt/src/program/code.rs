@@ -77,8 +77,7 @@ impl Code {
         ir: Procedure,
     ) -> &'static Code {
         let home: &'static OnceLock<Code> = Box::leak(Box::default());
-        let labels =
-            ir.labels.iter().zip(0..).map(|(label, id)| join_label(predicate, label, home, LabelId(id)));
+        let labels = ir.labels.iter().zip(0..).map(|(label, id)| join_label(label, home, LabelId(id)));
         let callee = |callee: &ir::Callee| m.runtime.predicates[callee.id as usize];
         let (labels, callees) = (labels.collect(), ir.callees.iter().map(callee).collect());
         let records: Box<[Record]> = ir.constants.iter().map(|constant| record(m, &ir, constant)).collect();
@@ -97,10 +96,6 @@ impl Code {
             constants,
             heat: AtomicU32::new(0),
         })
-    }
-
-    pub fn site(&self, origin: ir::Origin) -> Site {
-        Site::new(self.predicate.id, origin)
     }
 
     /// The text form of the IR.
@@ -135,11 +130,11 @@ impl Code {
     }
 }
 
-fn join_label(predicate: &Predicate, label: &ir::Label, home: &'static OnceLock<Code>, id: LabelId) -> Label {
+fn join_label(label: &ir::Label, home: &'static OnceLock<Code>, id: LabelId) -> Label {
     let stub = if label.kind == LabelKind::Return { stubs::RETURN } else { stubs::RETRY };
     let live_slots = label.live_slots.as_ref().map(|slots| &*slots.clone().leak());
     let saved = label.saved.iter().map(|&(_, position)| position).collect::<Vec<_>>().leak();
-    Label::new(stub, Resume::Interpret(home, id), Site::new(predicate.id, label.origin), live_slots, saved)
+    Label::new(stub, Resume::Interpret(home, id), Site::new(label.origin), live_slots, saved)
 }
 
 fn record(m: &mut Machine, ir: &Procedure, constant: &ir::Constant) -> Record {

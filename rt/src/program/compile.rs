@@ -18,6 +18,8 @@ pub enum Hazard {
     OccursCheck,
     /// Destructive assignment, which must not meet a shared ground term.
     Mutation,
+    /// Attributed variables, whose goals must run before any test or cut.
+    Coroutines,
     /// Starting the tracer. This bears on how goals are started, and not on their code.
     Tracing,
 }
@@ -25,6 +27,10 @@ pub enum Hazard {
 /// The atoms that a program must mention to bring a hazard about.
 const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("occurs_check", Hazard::OccursCheck),
+    ("put_attr", Hazard::Coroutines),
+    ("freeze", Hazard::Coroutines),
+    ("when", Hazard::Coroutines),
+    ("dif", Hazard::Coroutines),
     ("setarg", Hazard::Mutation),
     ("nb_setarg", Hazard::Mutation),
     ("nb_linkarg", Hazard::Mutation),
@@ -148,6 +154,7 @@ impl Machine {
     fn compile_options(&self) -> wam::Options {
         wam::Options {
             occurs_check: self.runtime.has_hazard(Hazard::OccursCheck),
+            coroutines: self.runtime.has_hazard(Hazard::Coroutines),
             share_ground_terms: !self.runtime.has_hazard(Hazard::Mutation),
             may_loop: false,
             takes_level: false,
@@ -166,6 +173,7 @@ impl Machine {
             wam::SourceClause {
                 tree,
                 root,
+                predicate: predicate.id,
                 file: source.file,
                 line: source.line,
                 goal_lines: source.goal_lines.to_vec(),

@@ -86,10 +86,10 @@ pub struct Site(pub u64);
 impl Site {
     pub const UNKNOWN: Site = Site(0);
 
-    pub fn new(predicate: u32, origin: Origin) -> Site {
+    pub fn new(origin: Origin) -> Site {
         let fit = |value: u32, bits: u32| if value >> bits == 0 { u64::from(value) } else { 0 };
         let place = fit(origin.file, 15) << 25 | fit(origin.line, 24) << 1;
-        Site(fit(predicate + 1, 24) << 40 | place | u64::from(origin.in_frame))
+        Site(fit(origin.predicate + 1, 24) << 40 | place | u64::from(origin.in_frame))
     }
 
     /// The number of the predicate.
@@ -100,6 +100,7 @@ impl Site {
     /// A file or line of 0 is not known.
     pub fn origin(self) -> Origin {
         Origin {
+            predicate: self.predicate().unwrap_or(0),
             file: (self.0 >> 25) as u32 & 0x7fff,
             line: (self.0 >> 1) as u32 & 0xff_ffff,
             in_frame: self.0 & 1 != 0,

@@ -10,7 +10,7 @@ impl Emitter<'_> {
     /// With `last`, the goals end the clause, and so give no state.
     pub fn goals(&mut self, mut state: State, goals: &[Goal], last: bool) -> Option<State> {
         for (index, goal) in goals.iter().enumerate() {
-            self.line = goal.line;
+            self.origin = goal.origin;
             state = self.goal(state, goal, last && index + 1 == goals.len())?;
             state.keep(&goal.live_out);
             if self.builder.insts(state.block).len() > Block::LONG {
@@ -70,6 +70,10 @@ impl Emitter<'_> {
             }
             GoalKind::Level(level) => self.get_level(&mut state, level, false),
             GoalKind::Cut(level) => self.cut(&mut state, level),
+            GoalKind::Quiet => {
+                let fail = self.fail_block(&state);
+                self.emit(&state, Inst::Quiet { fail });
+            }
             GoalKind::Fail => return self.fail(state),
             GoalKind::Branch(ref arms) => return self.branch(state, arms, &goal.live_out, last),
         }

@@ -58,7 +58,7 @@ impl Demands {
         for (&arg, index) in clause.head.iter().zip(0..) {
             finder.pattern(arg, Reg(index), 0);
         }
-        for goal in &clause.body {
+        for goal in clause.body.iter().filter(|goal| !goal.is_wake_point()) {
             if finder.goal(&goal.kind).is_none() {
                 break;
             }

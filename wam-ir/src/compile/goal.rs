@@ -2,7 +2,7 @@
 
 use hornlift_frontend::{Node, NodeId, Tree};
 
-use crate::ir::{Callee, Functor, Key, Relation, SMALL_INTEGERS, Types};
+use crate::ir::{Callee, Functor, Key, Origin, Relation, SMALL_INTEGERS, Types};
 
 /// A variable of the clause, or one that the compiler adds for an argument or a cut level.
 pub type Var = u32;
@@ -17,8 +17,7 @@ pub struct Clause {
     pub body: Vec<Goal>,
     /// The variables that the body needs from the head.
     pub live_in: Vec<Var>,
-    pub file: u32,
-    pub line: u32,
+    pub origin: Origin,
     pub shapes: Vec<Shape>,
     /// Whether each variable stands only once in the clause.
     pub void: Vec<bool>,
@@ -34,7 +33,7 @@ pub struct Shape {
 
 pub struct Goal {
     pub kind: GoalKind,
-    pub line: u32,
+    pub origin: Origin,
     /// The variables met so far that later goals use, sorted.
     pub live_out: Vec<Var>,
 }
@@ -57,6 +56,8 @@ pub enum GoalKind {
     Level(Var),
     Cut(Var),
     Fail,
+    /// Succeeds only if no woken goal is waiting.
+    Quiet,
     /// Alternatives, tried in order.
     Branch(Vec<Arm>),
 }
@@ -75,6 +76,18 @@ pub struct Condition {
 }
 
 impl Goal {
+    pub fn new(kind: GoalKind, origin: Origin) -> Goal {
+        Goal { kind, origin, live_out: Vec::new() }
+    }
+
+    pub fn is_wake_point(&self) -> bool {
+        let GoalKind::Branch(arms) = &self.kind else { return false };
+        arms[0]
+            .condition
+            .as_ref()
+            .is_some_and(|test| matches!(test.goals[..], [Goal { kind: GoalKind::Quiet, .. }]))
+    }
+
     /// Whether it neither calls, nor leaves or removes a choice point.
     pub fn is_inline(&self) -> bool {
         match &self.kind {

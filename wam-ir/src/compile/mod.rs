@@ -8,6 +8,7 @@ mod normalise;
 mod select;
 mod state;
 mod terms;
+mod wake;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
@@ -21,6 +22,8 @@ use select::select_clauses;
 pub struct SourceClause {
     pub tree: Tree,
     pub root: NodeId,
+    /// The number of the predicate that errors in it are blamed on.
+    pub predicate: u32,
     pub file: u32,
     pub line: u32,
     /// The line of each of the [`body_goals`]. Goals past its end are taken to be on `line`.
@@ -48,6 +51,8 @@ pub enum Resolution {
 pub struct Options {
     /// Whether unification must heed the `occurs_check` flag.
     pub occurs_check: bool,
+    /// Whether a binding may wake goals.
+    pub coroutines: bool,
     /// Whether ground terms may be static data.
     pub share_ground_terms: bool,
     /// Whether a call of the predicate itself means these same clauses.
@@ -78,7 +83,8 @@ pub fn compile(
     environment: &dyn Environment,
     options: Options,
 ) -> Procedure {
-    let clauses: Vec<_> = clauses.into_iter().map(|clause| normalise(clause, module, environment)).collect();
+    let clauses: Vec<_> =
+        clauses.into_iter().map(|clause| normalise(clause, module, environment, options)).collect();
     let own = match environment.resolve(module, name, arity) {
         Resolution::Procedure { id, .. } if options.may_loop => Some(id),
         _ => None,

@@ -7,35 +7,52 @@ use hornlift_frontend::{Atom, Node, NodeId, Tree, atom};
 use rustc_hash::FxHashMap;
 
 use super::goal::{Arm, Clause, Condition, Goal, GoalKind, Shape, Var};
-use super::{Environment, Resolution, SourceClause, body_goals};
-use crate::ir::{Callee, Relation, Types};
+use super::wake::WakePoints;
+use super::{Environment, Options, Resolution, SourceClause, body_goals};
+use crate::ir::{Callee, Origin, Relation, Types};
 
 /// Control constructs nested deeper than this are called as terms, which takes no native stack.
 const MAX_NESTING: u32 = 48;
 /// A goal with more arguments cannot name a predicate. Calling it as a term raises the error.
 const MAX_ARITY: usize = 1023;
 
-pub fn normalise(source: SourceClause, module: Atom, environment: &dyn Environment) -> Clause {
-    let SourceClause { mut tree, root, file, line, goal_lines } = source;
+pub fn normalise(
+    source: SourceClause,
+    module: Atom,
+    environment: &dyn Environment,
+    options: Options,
+) -> Clause {
+    let SourceClause { mut tree, root, predicate, file, line, goal_lines } = source;
+    let origin = Origin { predicate, file, line, in_frame: false };
     let (head, body) = match tree.callable(root) {
         Some((atom::NECK, &[head, body])) => (head, Some(body)),
         _ => (root, None),
     };
     let head = tree.args(head).to_vec();
-    let lines = body.iter().flat_map(|&body| body_goals(&tree, body)).zip(goal_lines).collect();
-    let mut normaliser = Normaliser { tree: &mut tree, environment, lines, line };
+    let origins = body
+        .iter()
+        .flat_map(|&body| body_goals(&tree, body))
+        .zip(goal_lines.into_iter().map(|line| Origin { line, ..origin }))
+        .collect();
+    let mut normaliser = Normaliser { tree: &mut tree, environment, origins, origin };
     let level = normaliser.variable();
     let arguments = head.iter().map(|_| normaliser.variable()).collect();
     let mut goals = Vec::new();
     if let Some(body) = body {
         normaliser.body(body, Scope { module, level, depth: 0 }, &mut goals);
     }
+    if options.coroutines
+        && let Resolution::Procedure { id, .. } = environment.resolve(atom::SYSTEM, atom::WAKE, 0)
+    {
+        let wake = Callee { name: atom::WAKE, arity: 0, id };
+        WakePoints { tree: &mut tree, wake, seen: Default::default() }.insert(&head, &mut goals);
+    }
 
     let mut lifetimes = Lifetimes::new(&tree, &head, level);
     lifetimes.number(&mut goals);
     let live_in = lifetimes.annotate(&mut goals, BTreeSet::new()).into_iter().collect();
     let void = lifetimes.occurrences.iter().map(|&count| count <= 1).collect();
-    Clause { shapes: shapes(&tree), tree, head, arguments, level, body: goals, live_in, file, line, void }
+    Clause { shapes: shapes(&tree), tree, head, arguments, level, body: goals, live_in, origin, void }
 }
 
 fn shapes(tree: &Tree) -> Vec<Shape> {
@@ -61,9 +78,9 @@ struct Scope {
 struct Normaliser<'a> {
     tree: &'a mut Tree,
     environment: &'a dyn Environment,
-    lines: FxHashMap<NodeId, u32>,
-    /// The line of the last goal that had one.
-    line: u32,
+    origins: FxHashMap<NodeId, Origin>,
+    /// That of the last goal that had one.
+    origin: Origin,
 }
 
 impl Normaliser<'_> {
@@ -73,7 +90,7 @@ impl Normaliser<'_> {
     }
 
     fn emit(&self, kind: GoalKind, goals: &mut Vec<Goal>) {
-        goals.push(Goal { kind, line: self.line, live_out: Vec::new() });
+        goals.push(Goal::new(kind, self.origin));
     }
 
     fn body(&mut self, body: NodeId, scope: Scope, goals: &mut Vec<Goal>) {
@@ -85,7 +102,7 @@ impl Normaliser<'_> {
         let scope = Scope { depth: scope.depth + 1, ..scope };
         let mut pending = vec![body];
         while let Some(goal) = pending.pop() {
-            self.line = self.lines.get(&goal).copied().unwrap_or(self.line);
+            self.origin = self.origins.get(&goal).copied().unwrap_or(self.origin);
             match self.tree.callable(goal) {
                 Some((atom::COMMA, &[left, right])) => pending.extend([right, left]),
                 Some((name, args)) => self.goal(goal, name, args.to_vec(), scope, goals),
@@ -180,7 +197,7 @@ impl Normaliser<'_> {
         let (level, start) = (self.variable(), goals.len());
         self.body(body, Scope { level, ..scope }, goals);
         if self.cuts_to(&goals[start..], level) {
-            goals.insert(start, Goal { kind: GoalKind::Level(level), line: self.line, live_out: Vec::new() });
+            goals.insert(start, Goal::new(GoalKind::Level(level), self.origin));
         }
     }
 
@@ -278,7 +295,7 @@ impl<'a> Lifetimes<'a> {
             GoalKind::Test(_, term) | GoalKind::Compare(_, term) => of(&[*term]),
             GoalKind::Builtin(_, args) | GoalKind::Call { args, .. } => of(args),
             GoalKind::Level(level) | GoalKind::Cut(level) => vec![*level],
-            GoalKind::Fail | GoalKind::Branch(_) => Vec::new(),
+            GoalKind::Fail | GoalKind::Quiet | GoalKind::Branch(_) => Vec::new(),
         }
     }
 

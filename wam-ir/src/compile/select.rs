@@ -19,7 +19,7 @@ use super::builder::Builder;
 use super::demands::{Demands, Paths};
 use super::goal::{Clause, GoalKind, Guard};
 use super::state::{Emitter, Fact, Layout, State, known_order};
-use crate::ir::{BlockId, Exit, Functor, Inst, Key, LabelKind, Operand, Origin, Reg, Relation, Types, Value};
+use crate::ir::{BlockId, Exit, Functor, Inst, Key, LabelKind, Operand, Reg, Relation, Types, Value};
 
 /// What the tree has found out on the way to one of its nodes.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -343,7 +343,7 @@ impl Selector<'_> {
             clause,
             layout: &mut self.layouts[index],
             shallow: None,
-            line: clause.line,
+            origin: clause.origin,
         }
     }
 
@@ -374,7 +374,7 @@ impl Selector<'_> {
     fn attempt(&mut self, node: &Node, block: BlockId) {
         let (index, rest) = (node.candidates[0], &node.candidates[1..]);
         let (clause, guard) = (&self.clauses[index], self.guards[index]);
-        let origin = Origin { file: clause.file, line: clause.line, in_frame: false };
+        let origin = clause.origin;
         // A choice point keeps only the arguments.
         let mut kept = node.knowledge.clone();
         kept.places.retain(|path, _| path.0 < self.arity);

@@ -147,12 +147,13 @@ pub struct Emitter<'a> {
     pub layout: &'a mut Layout,
     /// The innermost region of shallow failure. Outside any, failure backtracks.
     pub shallow: Option<Shallow>,
-    pub line: u32,
+    /// That of the goal being compiled.
+    pub origin: Origin,
 }
 
 impl Emitter<'_> {
     pub fn origin(&self, state: &State) -> Origin {
-        Origin { file: self.clause.file, line: self.line, in_frame: state.has_frame }
+        Origin { in_frame: state.has_frame, ..self.origin }
     }
 
     pub fn emit(&mut self, state: &State, inst: Inst) {

@@ -110,6 +110,8 @@ pub enum Role {
 /// Where a goal stands in the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Origin {
+    /// The number of the predicate whose clause it is.
+    pub predicate: u32,
     pub file: u32,
     pub line: u32,
     /// Whether the current frame is the clause's own at that point.
@@ -390,6 +392,10 @@ pub enum Inst {
     /// Checks the heap limit. It comes first in the entry block or in the block of a return
     /// label, which is started again once the runtime has attended to the machine.
     Poll,
+    /// Goes on unless the machine may have woken goals to run.
+    Quiet {
+        fail: BlockId,
+    },
     /// Tells the runtime where the next call stands, in case the callee raises an error.
     Note {
         origin: Origin,

@@ -51,6 +51,7 @@ impl Inst {
             | Inst::Retry { .. }
             | Inst::Trust
             | Inst::Poll
+            | Inst::Quiet { .. }
             | Inst::Note { .. } => Registers::new(),
         }
     }
@@ -96,6 +97,7 @@ impl Inst {
         match self {
             Inst::Unify { fail, .. }
             | Inst::Test { fail, .. }
+            | Inst::Quiet { fail }
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
@@ -108,6 +110,7 @@ impl Inst {
         match self {
             Inst::Unify { fail, .. }
             | Inst::Test { fail, .. }
+            | Inst::Quiet { fail }
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }

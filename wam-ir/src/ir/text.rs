@@ -197,6 +197,7 @@ impl Listing<'_> {
             }
             Inst::Retry { alternative } => format!("retry {}", self.label(alternative)),
             Inst::Trust => "trust".into(),
+            Inst::Quiet { .. } => "quiet".into(),
             Inst::Poll => "poll".into(),
             Inst::Note { origin } => format!("note line {}", origin.line),
         };

@@ -1,0 +1,75 @@
+//! Adds the points at which goals woken by a binding must run.
+//!
+//! A call runs them anyway. What must not come before them is whatever looks at a term or commits
+//! to a choice: a test, a built-in, a cut or the end of a condition.
+
+use hornlift_frontend::{Node, NodeId, Tree};
+use rustc_hash::FxHashSet;
+
+use super::goal::{Arm, Condition, Goal, GoalKind, Var};
+use crate::ir::{Callee, Origin};
+
+pub struct WakePoints<'a> {
+    pub tree: &'a mut Tree,
+    /// A predicate that does nothing, so that calling it only runs the woken goals.
+    pub wake: Callee,
+    pub seen: FxHashSet<Var>,
+}
+
+impl WakePoints<'_> {
+    pub fn insert(&mut self, head: &[NodeId], body: &mut Vec<Goal>) {
+        let binds = head.iter().filter(|&&arg| !self.is_new_variable(arg)).count() > 0;
+        self.goals(body, binds, false);
+    }
+
+    /// Notes the term's variables as seen.
+    fn is_new_variable(&mut self, term: NodeId) -> bool {
+        let is_new = matches!(*self.tree.node(term), Node::Var(var) if !self.seen.contains(&var));
+        self.seen.extend(self.tree.variables(term));
+        is_new
+    }
+
+    /// `pending` tells whether goals may be waiting before these; the result, whether they may after.
+    fn goals(&mut self, goals: &mut Vec<Goal>, mut pending: bool, commits: bool) -> bool {
+        for mut goal in std::mem::take(goals) {
+            if pending && !matches!(goal.kind, GoalKind::Unify(..) | GoalKind::Call { .. } | GoalKind::Fail) {
+                goals.push(self.point(goal.origin));
+                pending = false;
+            }
+            pending |= match &mut goal.kind {
+                GoalKind::Unify(left, right) => !(self.is_new_variable(*left) | self.is_new_variable(*right)),
+                GoalKind::Eval(result, _) => !self.is_new_variable(*result),
+                GoalKind::Builtin(_, args) | GoalKind::Call { args, .. } => {
+                    self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
+                    true
+                }
+                GoalKind::Branch(arms) => arms.iter_mut().fold(false, |pending, arm| self.arm(arm) | pending),
+                _ => false,
+            };
+            goals.push(goal);
+        }
+        if let Some(origin) = goals.last().map(|goal| goal.origin).filter(|_| pending && commits) {
+            goals.push(self.point(origin));
+        }
+        pending
+    }
+
+    fn arm(&mut self, arm: &mut Arm) -> bool {
+        if let Some(condition) = &mut arm.condition {
+            self.goals(&mut condition.goals, false, true);
+        }
+        self.goals(&mut arm.body, false, false)
+    }
+
+    /// `( quiet -> true ; wake )`.
+    fn point(&mut self, origin: Origin) -> Goal {
+        self.tree.fresh_variable();
+        let level = self.tree.variable_count() - 1;
+        let quiet = Condition { goals: vec![Goal::new(GoalKind::Quiet, origin)], soft: false, level };
+        let call =
+            Goal::new(GoalKind::Call { callee: self.wake, args: Vec::new(), may_raise: false }, origin);
+        let arms =
+            vec![Arm { condition: Some(quiet), body: Vec::new() }, Arm { condition: None, body: vec![call] }];
+        Goal::new(GoalKind::Branch(arms), origin)
+    }
+}
