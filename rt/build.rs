@@ -7,6 +7,9 @@
 //! %! append(?Front, ?Back, ?List)
 //! %  List is Front followed by Back.
 //! ```
+//!
+//! A line `%% library(lists, dcg/basics)` names the libraries that a file is part of, besides the one
+//! of its own name. With a line `%% no_autoload`, only the modules that import it see its exports.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -38,10 +41,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         format!("const FILE_COUNT: usize = {};\nstatic FILES: [File; FILE_COUNT] = [\n", names.len());
     for (file, name) in names.iter().enumerate() {
         let path = format!("{FOLDER}/{name}.pl");
-        read_exports(&fs::read_to_string(&path)?, file, &mut exports)
-            .map_err(|fault| format!("{path}: {fault}"))?;
+        let source = fs::read_to_string(&path)?;
+        read_exports(&source, file, &mut exports).map_err(|fault| format!("{path}: {fault}"))?;
         let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{path}\"))");
-        writeln!(code, "File {{ name: {name:?}, text: {text} }},")?;
+        let marks: Vec<&str> =
+            source.lines().filter_map(|line| line.strip_prefix("%%")).map(str::trim).collect();
+        let lists = marks.iter().filter_map(|mark| mark.strip_prefix("library(")?.split(')').next());
+        let libraries: Vec<&str> = lists.flat_map(|list| list.split(',')).map(str::trim).collect();
+        let autoloads = !marks.contains(&"no_autoload");
+        let fields = format!("name: {name:?}, libraries: &{libraries:?}, autoloads: {autoloads}");
+        writeln!(code, "File {{ {fields}, text: {text} }},")?;
     }
 
     exports.sort();

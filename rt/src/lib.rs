@@ -20,6 +20,7 @@ pub mod load;
 pub mod machine;
 pub mod manual;
 pub mod message;
+pub mod modules;
 pub mod program;
 pub mod term;
 

@@ -69,14 +69,19 @@ fn retract_all(m: &mut Machine, [head]: [Term; 1]) -> Outcome {
 }
 
 fn private_procedure(m: &mut Machine, predicate: &Predicate) -> Exception {
-    Exception::permission("access", "private_procedure", m.indicator(predicate.name, predicate.arity))
+    Exception::permission("access", "private_procedure", m.indicator_of(predicate))
+}
+
+/// SWI-Prolog lets a program read its static clauses too.
+fn is_public(m: &Machine, predicate: &Predicate) -> bool {
+    predicate.has(Property::Dynamic) || m.is_swi(predicate.module) && !m.flags.iso
 }
 
 fn clause(m: &mut Machine, head: Term, body: Term, reference: Option<Term>) -> Result<Flow, Exception> {
     let (module, head) = head.strip_module(m.context_module());
     let own = database::predicate_of(m, module, head)?;
     let predicate = m.visible(own)?;
-    if predicate.is_some_and(|predicate| !predicate.has(Property::Dynamic)) {
+    if predicate.is_some_and(|predicate| !is_public(m, predicate)) {
         return Err(private_procedure(m, own));
     }
     if !body.is_var() {
@@ -96,7 +101,7 @@ fn named_clause(m: &mut Machine, [head, body, reference]: [Term; 3]) -> Result<F
         return clause(m, head, body, Some(reference));
     }
     let reference = Reference::from_term(m, reference)?;
-    if reference.predicate.is_defined() && !reference.predicate.has(Property::Dynamic) {
+    if reference.predicate.is_defined() && !is_public(m, reference.predicate) {
         return Err(private_procedure(m, reference.predicate));
     }
     let Some([mut found, found_body]) = reference.clause(m) else { return Ok(Flow::Fail) };

@@ -4,6 +4,7 @@ use hornlift_frontend::atom;
 
 use crate::engine::Flow;
 use crate::exception::Exception;
+use crate::load::import::Importer;
 use crate::load::{self, Reload, When, grammar};
 use crate::machine::Machine;
 use crate::term::Term;
@@ -11,25 +12,48 @@ use crate::term::Term;
 // These run queries of their own and may redefine their caller's callees, so none is called in line.
 builtins! {
     /// Loads a file or a list of files, in place of what they defined before.
-    extra nondet "consult"/1 "+Files" => consult;
+    extra nondet "consult"/1 ":Files" => consult;
     /// The same as consult/1.
-    extra nondet "reconsult"/1 "+Files" => consult;
+    extra nondet "reconsult"/1 ":Files" => consult;
     /// Consults the files of the list.
     extra nondet "."/2 "+File, +Files" => |m, cell| {
         let files = m.compound(atom::DOT, &cell);
         consult(m, [files]).map_err(|error| m.seal(error, Some((m.intern("consult"), 1))))
     };
     /// Loads a file or a list of files, but none that is loaded already.
-    extra nondet "ensure_loaded"/1 "+Files" => |m, [files]| proceed(load::load_specification(m, files, Reload::IfNew));
-    /// As ensure_loaded/1, and keeps the meaning of quotes as it was.
-    extra nondet "use_module"/1 "+Files" => |m, [files]| proceed(load::use_module(m, files));
-    /// As use_module/1; every predicate of File becomes visible, whatever Imports holds.
-    extra nondet "use_module"/2 "+File, +Imports" => |m, [file, _]| proceed(load::use_module(m, file));
+    extra nondet "ensure_loaded"/1 ":Files" => |m, [files]| use_module(m, files, None, false);
+    /// Loads modules that are not yet loaded, and imports all that they export.
+    extra nondet "use_module"/1 ":Files" => |m, [files]| use_module(m, files, None, false);
+    /// As use_module/1, for a list of indicators, `Indicator as Name` and operators, or `except(List)`.
+    extra nondet "use_module"/2 ":File, +Imports" => |m, [file, imports]| use_module(m, file, Some(imports), false);
+    /// As use_module/1, and exports what it imports.
+    extra nondet "reexport"/1 ":Files" => |m, [files]| use_module(m, files, None, true);
+    /// As use_module/2, and exports what it imports.
+    extra nondet "reexport"/2 ":File, +Imports" => |m, [file, imports]| use_module(m, file, Some(imports), true);
+    /// As use_module/1, if File exists.
+    extra nondet "autoload"/1 ":File" => |m, [file]| proceed(load::autoload(m, file, Importer::of_all(m.context_module())));
+    /// As use_module/2, when one of Imports is first called.
+    extra nondet "autoload"/2 ":File, +Imports" => |m, [file, imports]| {
+        proceed(load::autoload(m, file, Importer { selection: Some(imports), ..Importer::of_all(m.context_module()) }))
+    };
+    /// The same as consult/1.
+    extra nondet "load_files"/1 ":Files" => consult;
+    /// Loads files. Options are if(true), if(changed), if(not_loaded), if(exists), imports(I) and reexport(B).
+    extra nondet "load_files"/2 ":Files, +Options" => load_files;
+    /// File names a source file or a library that could be loaded.
+    extra nondet "exists_source"/1 "+File" => |m, [file]| load::exists_source(m, file).map(Flow::from);
+    /// Reads and runs what follows as `swi` or `iso`.
+    extra det "expects_dialect"/1 "+Dialect" => |m, [dialect]| {
+        dialect.expect_atom()?;
+        m.set_flag(m.intern("dialect"), dialect).map(|()| true)
+    };
     /// Runs Goal when the file that is being loaded has been read.
-    extra nondet "initialization"/1 ":Goal" => |m, [goal]| proceed(load::initialization(m, goal, When::AfterLoad));
+    extra nondet "initialization"/1 ":Goal" => |m, [goal]| {
+        proceed(load::initialization(m, m.context_module(), goal, When::AfterLoad))
+    };
     /// Runs Goal now, after_load, or as the program's main goal.
     extra nondet "initialization"/2 ":Goal, +When" => |m, [goal, when]| {
-        proceed(load::initialization(m, goal, When::of(m, when)?))
+        proceed(load::initialization(m, m.context_module(), goal, When::of(m, when)?))
     };
     /// Expanded is Term after term_expansion/2 and the translation of grammar rules.
     extra nondet "expand_term"/2 "?Term, ?Expanded" => |m, [term, expanded]| {
@@ -52,7 +76,32 @@ fn proceed(result: Result<(), Exception>) -> Result<Flow, Exception> {
 }
 
 fn consult(m: &mut Machine, [files]: [Term; 1]) -> Result<Flow, Exception> {
-    proceed(load::load_specification(m, files, Reload::Always))
+    proceed(load::load_specification(m, files, Reload::Always, Importer::of_all(m.context_module())))
+}
+
+fn use_module(m: &mut Machine, files: Term, selection: Option<Term>, reexports: bool) -> Result<Flow, Exception> {
+    let importer = Importer { module: m.context_module(), selection, reexports };
+    proceed(load::load_specification(m, files, Reload::IfNew, importer))
+}
+
+fn load_files(m: &mut Machine, [files, options]: [Term; 2]) -> Result<Flow, Exception> {
+    let (mut reload, mut importer) = (Reload::Always, Importer::of_all(m.context_module()));
+    for option in options.expect_list()? {
+        let name = option.expect_callable()?.0;
+        let Some([value]) = option.matches(name) else { continue };
+        match (m.name(name), value.as_atom().map(|value| m.name(value))) {
+            ("if", Some("true")) => reload = Reload::Always,
+            ("if", Some("exists")) if !load::exists_source(m, files.strip_module(atom::USER).1)? => {
+                return Ok(Flow::Proceed);
+            }
+            ("if", Some("changed" | "not_loaded" | "exists")) => reload = Reload::IfNew,
+            ("imports", _) => importer.selection = Some(value),
+            ("reexport", value) => importer.reexports = value == Some("true"),
+            ("if" | "stream", _) => return Err(Exception::domain("load_files_option", option)),
+            _ => {}
+        }
+    }
+    proceed(load::load_specification(m, files, reload, importer))
 }
 
 fn phrase(m: &mut Machine, [body, list, rest]: [Term; 3]) -> Result<Flow, Exception> {

@@ -65,6 +65,7 @@ builtin_modules! {
     globals,
     loading,
     memory,
+    modules,
     operators,
     predicates,
     read,

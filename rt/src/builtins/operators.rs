@@ -9,13 +9,14 @@ use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::io::options::{expect_bound, expect_bound_list};
 use crate::machine::Machine;
+use crate::modules::OperatorDefinition;
 use crate::term::Term;
 
 builtins! {
     /// Makes a name, or each of a list, an operator; or with Priority 0, no longer one.
-    iso det "op"/3 "+Priority, +Specifier, +Names" => op;
+    iso det "op"/3 "+Priority, +Specifier, :Names" => |m, args| define(m, atom::USER, args).map(|_| true);
     /// Name is an operator.
-    iso nondet "current_op"/3 "?Priority, ?Specifier, ?Name" => current_op;
+    iso nondet "current_op"/3 "?Priority, ?Specifier, :Name" => current_op;
     /// From now on the character From, outside quotes, is read as To.
     iso det "char_conversion"/2 "+From, +To" => char_conversion;
     /// The character From is read as To.
@@ -35,8 +36,22 @@ fn expect_specifier(m: &Machine, term: Term) -> Result<Specifier, Exception> {
 }
 
 /// Either every name is defined, or none is.
-fn op(m: &mut Machine, [priority, specifier, names]: [Term; 3]) -> Outcome {
-    let names = names.strip_module(atom::USER).1;
+pub(crate) fn define(m: &Machine, module: Atom, args: [Term; 3]) -> Result<Vec<OperatorDefinition>, Exception> {
+    let (module, names) = args[2].strip_module(module);
+    let definitions = definitions(m, [args[0], args[1], names])?;
+    let local = m.runtime.local_operators(module);
+    for &(priority, specifier, name) in &definitions {
+        let checked = local.as_ref().unwrap_or(&m.runtime.operators.read()).check(priority, specifier, name);
+        checked.map_err(|error| refusal(name, error))?;
+    }
+    for &definition in &definitions {
+        m.runtime.define_operator(module, definition).map_err(|error| refusal(definition.2, error))?;
+    }
+    Ok(definitions)
+}
+
+/// What the arguments of `op/3` ask for.
+pub(crate) fn definitions(m: &Machine, [priority, specifier, names]: [Term; 3]) -> Result<Vec<OperatorDefinition>, Exception> {
     expect_bound(Some(priority))?;
     expect_bound(Some(specifier))?;
     expect_bound_list(names)?;
@@ -46,33 +61,25 @@ fn op(m: &mut Machine, [priority, specifier, names]: [Term; 3]) -> Outcome {
         if names.as_atom().is_some() && !names.is_nil() { vec![names] } else { names.expect_list()? };
     let names = names.into_iter().map(Term::expect_atom).collect::<Result<Vec<Atom>, _>>()?;
     let (priority, specifier) = (expect_priority(priority)?, expect_specifier(m, specifier)?);
+    Ok(names.into_iter().map(|name| (priority, specifier, name)).collect())
+}
 
-    let refusal = |name: Atom, error| {
-        let action = if error == OperatorError::Modify { "modify" } else { "create" };
-        Exception::permission(action, "operator", name.into()).with_detail(error)
-    };
-    let mut operators = m.runtime.operators.write();
-    for &name in &names {
-        operators.check(priority, specifier, name).map_err(|error| refusal(name, error))?;
-    }
-    for &name in &names {
-        operators.define(priority, specifier, name).map_err(|error| refusal(name, error))?;
-    }
-    Ok(true)
+pub(crate) fn refusal(name: Atom, error: OperatorError) -> Exception {
+    let action = if error == OperatorError::Modify { "modify" } else { "create" };
+    Exception::permission(action, "operator", name.into()).with_detail(error)
 }
 
 fn current_op(m: &mut Machine, [priority, specifier, name]: [Term; 3]) -> Result<Flow, Exception> {
-    let name = name.strip_module(atom::USER).1;
+    let (module, name) = name.strip_module(m.context_module());
     let given = |term: Term| Some(term).filter(|term| !term.is_var());
     given(priority).map(expect_priority).transpose()?;
     given(specifier).map(|specifier| expect_specifier(m, specifier)).transpose()?;
     let wanted = given(name).map(Term::expect_atom).transpose()?;
 
     let args = [priority, specifier, name];
-    let operators = m.runtime.operators.read();
+    let operators = m.runtime.local_operators(module).unwrap_or_else(|| m.runtime.operators.read().clone());
     let mut found: Vec<_> =
         operators.iter().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name)).collect();
-    drop(operators);
     found.sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), m.name(name)));
     let rows = found.into_iter().map(|(name, operator)| {
         [Term::small(operator.priority.into()), m.atom(operator.specifier.text()), name.into()]

@@ -21,7 +21,7 @@ builtins! {
     /// Removes a dynamic predicate, so that it is undefined.
     iso det "abolish"/1 ":Indicator" => |m, [indicator]| abolish(m, indicator);
     /// The same as `abolish(Name/Arity)`.
-    extra det "abolish"/2 "+Name, +Arity" => |m, args| {
+    extra det "abolish"/2 ":Name, +Arity" => |m, args| {
         let indicator = m.compound(atom::SLASH, &args);
         abolish(m, indicator)
     };
@@ -39,11 +39,18 @@ fn split_indicator(indicator: Term) -> Option<([Term; 2], usize)> {
     plain.or_else(|| Some((indicator.matches(atom::INT_DIVIDE)?, 2)))
 }
 
-/// The predicate that an indicator names, with the errors of ISO 8.9.4.3.
-fn indicated(m: &mut Machine, module: Atom, indicator: Term) -> Result<&'static Predicate, Exception> {
+/// The predicate of a module itself that an indicator names.
+pub(crate) fn indicated(m: &mut Machine, module: Atom, indicator: Term) -> Result<&'static Predicate, Exception> {
     let (module, indicator) = indicator.strip_module(module);
+    let (name, arity) = name_and_arity(indicator)?;
+    let module = split_indicator(indicator).map_or(module, |([name, _], _)| name.strip_module(module).0);
+    m.lookup(module, name, arity)
+}
+
+/// Reads an indicator, with the errors of ISO 8.9.4.3.
+pub(crate) fn name_and_arity(indicator: Term) -> Result<(Atom, usize), Exception> {
     let ([name, arity], added) = split_indicator(indicator).ok_or_else(|| indicator.mismatch("predicate_indicator"))?;
-    let (module, name) = name.strip_module(module);
+    let name = name.strip_module(atom::USER).1;
     if name.is_var() || arity.is_var() {
         return Err(Exception::instantiation());
     }
@@ -52,12 +59,12 @@ fn indicated(m: &mut Machine, module: Atom, indicator: Term) -> Result<&'static 
     if arity >= MAX_PROCEDURE_ARITY {
         return Err(Exception::representation(if arity > crate::term::MAX_ARITY { "max_arity" } else { "max_procedure_arity" }));
     }
-    m.lookup(module, name, arity + added)
+    Ok((name, arity + added))
 }
 
-/// Declares each predicate of a list or conjunction, or none if one of the indicators is faulty.
-fn declare(m: &mut Machine, indicators: Term, property: Property) -> Result<Flow, Exception> {
-    let (mut pending, mut predicates) = (vec![(m.context_module(), indicators)], Vec::new());
+/// The items of a list or conjunction, each with its module.
+pub(crate) fn listed(module: Atom, items: Term) -> Vec<(Atom, Term)> {
+    let (mut pending, mut found) = (vec![(module, items)], Vec::new());
     let mut visits = Visits::default();
     while let Some((module, term)) = pending.pop() {
         let (module, term) = term.strip_module(module);
@@ -65,7 +72,20 @@ fn declare(m: &mut Machine, indicators: Term, property: Property) -> Result<Flow
             Some(_) if visits.repeats(term.word()) => {}
             Some([first, rest]) => pending.extend([(module, rest), (module, first)]),
             None if term.is_nil() => {}
-            None => predicates.push(indicated(m, module, term)?),
+            None => found.push((module, term)),
+        }
+    }
+    found
+}
+
+/// Declares each predicate of a list or conjunction, or none if one of the indicators is faulty.
+fn declare(m: &mut Machine, indicators: Term, property: Property) -> Result<Flow, Exception> {
+    let mut predicates = Vec::new();
+    for (module, item) in listed(m.context_module(), indicators) {
+        // What follows `as` tunes SWI-Prolog's storage.
+        let items = item.matches(m.intern("as")).map_or(item, |[items, _]| items);
+        for (module, item) in listed(module, items) {
+            predicates.push(m.runtime.owner(indicated(m, module, item)?));
         }
     }
     for predicate in predicates {
@@ -82,7 +102,7 @@ fn declare(m: &mut Machine, indicators: Term, property: Property) -> Result<Flow
 }
 
 fn abolish(m: &mut Machine, indicator: Term) -> Outcome {
-    let predicate = indicated(m, atom::USER, indicator)?;
+    let predicate = m.runtime.owner(indicated(m, atom::USER, indicator)?);
     if predicate.has(Property::Dynamic) {
         m.discard_dead_redos();
         predicate.clauses.clear();
@@ -107,14 +127,19 @@ fn qualified(m: &Machine, term: Term) -> (Term, Term) {
 
 /// The program's predicates that agree with what is given.
 fn defined(m: &Machine, module: Option<Atom>, name: Option<Atom>, arity: Option<usize>) -> Vec<&'static Predicate> {
-    let is_wanted = |predicate: &&Predicate| {
-        predicate.is_defined()
+    let is_wanted = |predicate: &&'static Predicate| {
+        (predicate.is_defined() || module.is_some() && m.runtime.owner(predicate).is_defined())
             && module.map_or(!predicate.is_system(), |module| predicate.module == module)
             && name.is_none_or(|name| predicate.name == name)
             && arity.is_none_or(|arity| predicate.arity == arity)
     };
     match (module, name, arity) {
-        (Some(module), Some(name), Some(arity)) => m.runtime.find(module, name, arity).into_iter().filter(is_wanted).collect(),
+        (Some(module), Some(name), Some(arity)) if arity < MAX_PROCEDURE_ARITY => {
+            let mut lineage = m.runtime.lineage(module).take_while(|&base| base == module || base != atom::SYSTEM);
+            let is_defined = |found| m.runtime.owner(found).is_defined();
+            let is_visible = lineage.any(|base| m.runtime.find(base, name, arity).is_some_and(is_defined));
+            is_visible.then(|| m.runtime.predicate(module, name, arity)).into_iter().collect()
+        }
         _ => m.runtime.predicates().filter(is_wanted).collect(),
     }
 }
@@ -160,9 +185,10 @@ fn current_head(m: &mut Machine, [name, head]: [Term; 2]) -> Result<Flow, Except
 }
 
 /// Each property's name, with its argument, which is atomic, if it has one.
-fn properties(m: &Machine, predicate: &Predicate) -> Vec<(&'static str, Option<Term>)> {
+fn properties(m: &Machine, own: &Predicate, predicate: &Predicate) -> Vec<(&'static str, Option<Term>)> {
     let is_dynamic = predicate.has(Property::Dynamic);
     let is_builtin = predicate.builtin().is_some() || predicate.has(Property::Iso);
+    let meta = m.runtime.meta_arguments(predicate);
     let flags = [
         ("defined", true),
         ("visible", true),
@@ -178,8 +204,15 @@ fn properties(m: &Machine, predicate: &Predicate) -> Vec<(&'static str, Option<T
         ("foreign", predicate.builtin().is_some()),
         ("discontiguous", predicate.has(Property::Discontiguous)),
         ("multifile", predicate.has(Property::Multifile)),
+        ("exported", m.runtime.is_exported(predicate)),
+        ("transparent", !meta.is_empty()),
+        ("meta_predicate", !meta.is_empty() && !meta.is_transparent()),
     ];
     let mut all: Vec<_> = flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| (name, None)).collect();
+    all.push(("implementation_module", Some(predicate.module.into())));
+    if own.module != predicate.module && !is_builtin {
+        all.push(("imported_from", Some(predicate.module.into())));
+    }
     if predicate.builtin().is_none() {
         all.push(("number_of_clauses", Some(Term::small(predicate.clauses.len() as i64))));
     }
@@ -192,14 +225,22 @@ fn properties(m: &Machine, predicate: &Predicate) -> Vec<(&'static str, Option<T
     all
 }
 
+/// The head that `meta_predicate/1` would be given.
+fn meta_head(m: &mut Machine, predicate: &Predicate) -> Option<Term> {
+    let specifiers = m.runtime.specifiers_of(predicate)?;
+    let term = |text: &&str| text.parse().map_or_else(|_| m.atom(text), Term::small);
+    let args: Vec<Term> = specifiers.iter().map(term).collect();
+    Some(m.compound(predicate.name, &args))
+}
+
 fn predicate_property(m: &mut Machine, [head, property]: [Term; 2]) -> Result<Flow, Exception> {
     let (module, head) = qualified(m, head);
     let functor = if head.is_var() { None } else { Some(head.expect_callable()?) };
-    let owners: Vec<(Atom, &'static Predicate)> = match (module.as_atom(), functor) {
+    let owners: Vec<(&'static Predicate, &'static Predicate)> = match (module.as_atom(), functor) {
         (_, Some((_, arity))) if arity >= MAX_PROCEDURE_ARITY => Vec::new(),
         (Some(module), Some((name, arity))) => {
             let own = m.lookup(module, name, arity)?;
-            m.visible(own)?.map(|predicate| (module, predicate)).into_iter().collect()
+            m.visible(own)?.map(|predicate| (own, predicate)).into_iter().collect()
         }
         (Some(module), None) => {
             let is_inherited = |predicate: &&Predicate| {
@@ -208,21 +249,22 @@ fn predicate_property(m: &mut Machine, [head, property]: [Term; 2]) -> Result<Fl
                     && defined(m, Some(module), Some(predicate.name), Some(predicate.arity)).is_empty()
             };
             let inherited = defined(m, Some(atom::SYSTEM), None, None).into_iter().filter(is_inherited);
-            defined(m, Some(module), None, None).into_iter().chain(inherited).map(|found| (module, found)).collect()
+            defined(m, Some(module), None, None).into_iter().chain(inherited).map(|found| (m.runtime.predicate(module, found.name, found.arity), m.runtime.owner(found))).collect()
         }
         (None, _) => {
             let found = defined(m, None, functor.map(|(name, _)| name), functor.map(|(_, arity)| arity));
-            found.into_iter().map(|predicate| (predicate.module, predicate)).collect()
+            found.into_iter().map(|predicate| (predicate, predicate)).collect()
         }
     };
     let wanted = if property.is_var() { None } else { Some(m.name(property.expect_callable()?.0)) };
     let mut answers = Vec::new();
     for (owner, predicate) in owners {
-        let found = properties(m, predicate).into_iter().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name));
+        let found = properties(m, owner, predicate).into_iter().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name));
         answers.extend(found.map(|(name, value)| (owner, predicate, name, value)));
     }
     m.solutions([module, head, property], answers, |m, (owner, predicate, name, value), [module, head, property]| {
+        let value = if name == "meta_predicate" { meta_head(m, predicate) } else { value };
         let found = m.structure(name, value.as_slice());
-        Ok(m.unify(module, owner.into())? && unify_head(m, predicate, head)? && m.unify(property, found)?)
+        Ok(m.unify(module, owner.module.into())? && unify_head(m, owner, head)? && m.unify(property, found)?)
     })
 }

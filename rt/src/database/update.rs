@@ -41,25 +41,25 @@ impl Parts {
             return Ok((predicate, self.head));
         }
         let mut body = m.convert_body(self.body)?;
-        if self.context != self.module {
+        if self.context != predicate.module {
             body = m.compound(atom::COLON, &[self.context.into(), body]);
         }
         Ok((predicate, m.compound(atom::NECK, &[self.head, body])))
     }
 }
 
-/// The predicate of `module` itself that a head names. The head has been stripped of its module.
+/// The predicate of `module`, or imported by it, that a head names. The head has been stripped of its module.
 #[inline]
 pub fn predicate_of(m: &mut Machine, module: Atom, head: Term) -> Result<&'static Predicate, Exception> {
     if let Some([qualifier, _]) = head.matches(atom::COLON) {
         return Err(qualifier.mismatch("module"));
     }
     let (name, arity) = head.expect_callable()?;
-    m.lookup(module, name, arity)
+    m.lookup(module, name, arity).map(|own| m.runtime.owner(own))
 }
 
 pub fn static_procedure(m: &mut Machine, predicate: &Predicate) -> Exception {
-    Exception::permission("modify", "static_procedure", m.indicator(predicate.name, predicate.arity))
+    Exception::permission("modify", "static_procedure", m.indicator_of(predicate))
 }
 
 /// Whether no program may have a predicate of this name.

@@ -8,7 +8,7 @@ use super::{Flow, labels};
 use crate::exception::Exception;
 use crate::machine::frames::ChoicePoint;
 use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
-use crate::program::{Label, Predicate, Resume, Site};
+use crate::program::{Label, Predicate, Property, Resume, Site};
 use crate::term::{Compound, Term, View, Visits};
 
 const CACHE_SIZE: usize = 256;
@@ -59,7 +59,7 @@ impl Machine {
         name: Atom,
         arity: usize,
     ) -> Result<&'static Predicate, Exception> {
-        let place = (name.index() as usize * 5 + arity) % CACHE_SIZE;
+        let place = (name.index() as usize * 5 + arity + module.index() as usize * 37) % CACHE_SIZE;
         match self.engine.predicates.0[place] {
             Some(found) if found.name == name && found.arity == arity && found.module == module => Ok(found),
             _ if arity >= MAX_PROCEDURE_ARITY => Err(Exception::representation("max_procedure_arity")),
@@ -135,6 +135,9 @@ impl Machine {
             self.regs.args.copy_within(1..=extra, own);
         }
         self.load_arguments(closure);
+        if predicate.has(Property::Meta) {
+            self.pass_module(module, predicate.meta_arguments());
+        }
         Ok(Flow::Enter(predicate))
     }
 

@@ -227,6 +227,9 @@ impl Machine {
                     )
                 }
                 Definition::Imported(other) => {
+                    if !predicate.meta_arguments().is_empty() {
+                        self.pass_module(predicate.module, predicate.meta_arguments());
+                    }
                     predicate = other;
                     continue;
                 }
@@ -254,7 +257,7 @@ impl Machine {
 
     #[cold]
     fn call_undefined(&mut self, predicate: &Predicate) -> Result<Flow, Exception> {
-        let indicator = self.indicator(predicate.name, predicate.arity);
+        let indicator = self.indicator_of(predicate);
         match self.flags.unknown {
             Unknown::Error => {
                 let error = Exception::existence("procedure", indicator);

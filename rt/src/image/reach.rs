@@ -67,7 +67,10 @@ impl Search {
             .iter()
             .take_while(|export| export.name == text);
         for export in namesakes.filter(|export| export.arity >= arity) {
-            if !m.runtime.find(atom::USER, name, export.arity).is_some_and(Predicate::is_defined) {
+            let is_replaced =
+                m.runtime.find(atom::USER, name, export.arity).is_some_and(Predicate::is_defined);
+            let is_imported = m.runtime.find(atom::SYSTEM, name, export.arity).is_some();
+            if is_imported || !is_replaced && library::files()[export.file].autoloads {
                 library::load(m, export.file)?;
             }
         }
@@ -75,8 +78,15 @@ impl Search {
             self.defined.entry(predicate.name).or_default().push(predicate);
             self.indexed += 1;
         }
-        let candidates = self.defined.get(&name).into_iter().flatten().copied();
+        let candidates: Vec<_> = self.defined.get(&name).into_iter().flatten().copied().collect();
+        // An import may have another name than its source.
+        for source in candidates.iter().filter_map(|found| m.runtime.import_of(found)) {
+            if source.name != name {
+                self.name(source.name, source.arity);
+            }
+        }
         Ok(candidates
+            .into_iter()
             .filter(|found| found.arity >= arity && found.is_defined() && found.builtin().is_none())
             .collect())
     }

@@ -80,6 +80,7 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
         })?;
         (predicate.id == predicates).then(|| predicates += 1)
     })?;
+    runtime.restore_modules(data.packed()?)?;
 
     data.each(|data| {
         let (predicate, cell) =

@@ -102,6 +102,8 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
         predicate.clauses.for_each(|words, file, line, goal_lines| out.clause(words, file, line, goal_lines));
     });
 
+    out.halves(&runtime.save_modules());
+
     let mut cells: Vec<_> = table.predicates.iter().collect();
     cells.sort_unstable();
     out.each(cells, |out, (&id, &place)| out.0.extend([u64::from(id), place]));

@@ -13,11 +13,6 @@ setof(Template, Quantified, Set) :-
     bag_solutions(Witness, Template, Goal, Bag),
     sort(Bag, Set).
 
-%! ^(?Variables, :Goal)
-%  Calls Goal. As the goal of bagof/3 or setof/3, it says that Variables are not free.
-_ ^ Goal :-
-    call(Goal).
-
 bag_solutions(Witness, Template, Goal, Bag) :-
     (   Witness == []
     ->  findall(Template, Goal, Found),

@@ -1,4 +1,5 @@
 % Choosing elements of a list by a test.
+%% library(apply)
 
 %! include(:Test, +List, ?Included)
 %  Included holds the elements of List for which Test succeeds.

@@ -1,4 +1,5 @@
 % Folding lists from the left.
+%% library(apply)
 
 %! foldl(:Goal, ?List, +Start, -End)
 %  Calls Goal with each element, the state so far and the next state.

@@ -1,4 +1,5 @@
 % Sums, extremes and ranges.
+%% library(lists)
 
 %! sum_list(+Numbers, ?Sum)
 %! sumlist(+Numbers, ?Sum)

@@ -1,4 +1,5 @@
 % Taking lists apart and joining them.
+%% library(lists)
 
 %! append(+Lists, ?List)
 %  List is the lists of Lists, one after another.

@@ -1,4 +1,5 @@
 % Removing, replacing and reordering elements.
+%% library(lists)
 
 %! selectchk(?Element, ?List, ?Rest)
 %  Rest is List without the first element that unifies with Element.

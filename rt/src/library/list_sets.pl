@@ -1,4 +1,5 @@
 % Lists in any order, taken as sets.
+%% library(lists)
 
 %! is_set(@Term)
 %  Term is a proper list with no two identical elements.

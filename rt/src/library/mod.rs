@@ -4,6 +4,7 @@
 //! mode line. The rest are private, though all files share one name space. A meta-call other than
 //! those that the compiler expands looks its goal up in `user`, so write `system:` before a private one.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,12 +15,57 @@ use parking_lot::ReentrantMutex;
 use crate::database::{self, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
+use crate::modules::OperatorDefinition;
 use crate::program::Property;
 
 pub struct File {
     /// Without folder or extension.
     pub name: &'static str,
+    /// The other libraries that it is part of, such as `dcg/basics`.
+    pub libraries: &'static [&'static str],
+    /// Whether a module sees its exports without importing them.
+    pub autoloads: bool,
     pub text: &'static str,
+}
+
+impl File {
+    fn library_names(&self) -> impl Iterator<Item = &'static str> {
+        self.libraries.iter().copied().chain([self.name])
+    }
+
+    /// Whether SWI-Prolog has its predicates in a module of that name, as in `lists:append/3`.
+    pub fn is_module(&self, module: &str) -> bool {
+        self.library_names().any(|name| name.split('/').eq(module.split('_')) || name == module)
+    }
+}
+
+/// Libraries all of whose predicates are built in.
+const BUILT_IN_LIBRARIES: &[&str] = &["apply_macros", "format", "statistics", "dialect"];
+
+/// The positions in [`files`] of those that make up a library, if Hornlift has it.
+pub fn files_of(library: &str) -> Option<Vec<usize>> {
+    let is_part = |&file: &usize| FILES[file].library_names().any(|name| name == library);
+    let parts: Vec<usize> = (0..FILE_COUNT).filter(is_part).collect();
+    (!parts.is_empty() || BUILT_IN_LIBRARIES.contains(&library)).then_some(parts)
+}
+
+/// The operators of a file, which declares each on a line that starts with `:- op(`. It is read
+/// with them, and a module that imports it gets them.
+pub fn operators(m: &mut Machine, file: usize) -> Result<Vec<OperatorDefinition>, Exception> {
+    let (atoms, mut found) = (&m.runtime.atoms, Vec::new());
+    let library = &m.runtime.library;
+    let standard = || library.operators.get_or_init(|| Operators::standard(atoms));
+    let text = FILES[file].text;
+    for (start, _) in text.match_indices("\n:- op(") {
+        let (mut reader, mut source) = (Reader::new(), StrSource::new(&text[start + "\n:-".len()..]));
+        let read = reader.read(&mut source, atoms, standard(), &ReadOptions::default());
+        if let Some(read) = read.map_err(|error| Exception::system(&error.message))?
+            && let Some(args) = m.from_tree(&read.tree, read.root, &mut Vec::new()).matches(m.intern("op"))
+        {
+            found.extend(crate::builtins::operators::definitions(m, args)?);
+        }
+    }
+    Ok(found)
 }
 
 pub struct Export {
@@ -103,18 +149,23 @@ pub fn load(m: &mut Machine, file: usize) -> Result<(), Exception> {
         }
     }
     // A query that has filled its heap must not leave half a file for the next.
-    m.with_spare_heap(|m| read_clauses(m, &FILES[file]))?;
+    m.with_spare_heap(|m| read_clauses(m, file))?;
     library.mark_loaded(file);
     Ok(())
 }
 
-fn read_clauses(m: &mut Machine, file: &File) -> Result<(), Exception> {
+fn read_clauses(m: &mut Machine, file: usize) -> Result<(), Exception> {
+    let (own, file) =
+        (m.tentatively(|m| operators(m, file).map_err(|error| m.seal(error, None)))?, &FILES[file]);
     let atoms = &m.runtime.atoms;
-    let operators = m.runtime.library.operators.get_or_init(|| Operators::standard(atoms));
+    let mut operators = Cow::Borrowed(m.runtime.library.operators.get_or_init(|| Operators::standard(atoms)));
+    for (priority, specifier, name) in own {
+        operators.to_mut().define(priority, specifier, name).map_err(Exception::system)?;
+    }
     let (mut reader, mut source) = (Reader::new(), StrSource::new(file.text));
     let fault = |line, fault: &str| Exception::system(format_args!("library({}):{line}: {fault}", file.name));
     loop {
-        let read = reader.read(&mut source, atoms, operators, &ReadOptions::default());
+        let read = reader.read(&mut source, atoms, &operators, &ReadOptions::default());
         let Some(term) = read.map_err(|error| fault(error.line(), &error.message))? else { return Ok(()) };
         term.root = dcg::translate_rule(&mut term.tree, term.root)
             .map_err(|error| fault(term.start.line, &error.to_string()))?;
@@ -127,6 +178,7 @@ fn read_clauses(m: &mut Machine, file: &File) -> Result<(), Exception> {
 fn add_term(m: &mut Machine, read: &ReadTerm) -> Result<bool, Exception> {
     let term = m.from_tree(&read.tree, read.root, &mut Vec::new());
     match term.matches(atom::NECK) {
+        Some([directive]) if directive.functor() == Some((m.intern("op"), 3)) => Ok(true),
         Some([directive]) => m.solve_once_in(atom::SYSTEM, directive),
         None => database::load_clause(m, atom::SYSTEM, term, Place::default()).map(|_| true),
     }

@@ -1,4 +1,5 @@
 % Elements by their position.
+%% library(lists)
 
 %! nth0(?Index, ?List, ?Element)
 %  Element is at Index in List, counting from 0.

@@ -1,11 +1,11 @@
 //! Adds a file's clauses to their predicates, and takes them away when it is loaded again.
 
-use hornlift_frontend::{Diagnostic, NodeId, ReadTerm, atom};
+use hornlift_frontend::{Diagnostic, Dialect, NodeId, ReadTerm, atom};
 use hornlift_wam_ir::body_goals;
 
-use super::deferral;
 use super::file::Contents;
 use super::text::{Text, term_of};
+use super::{deferral, import};
 use crate::database::{self, Parts, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -14,25 +14,37 @@ use crate::program::{Predicate, Property};
 
 pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) -> Result<(), Exception> {
     let mut place = text.place(read);
-    let mut head = root;
+    let (mut head, module) = (root, m.loading.module());
     if let Some((atom::NECK, &[left, body])) = read.tree.callable(root) {
         head = left;
         m.runtime.observe(&read.tree);
         place.goal_lines = goal_lines(read, body);
         if let Some(deferral) = &mut m.loading.deferral {
-            deferral.calls.note_goal(&m.runtime.atoms, read, body, text.number);
+            deferral.calls.note_goal(m.runtime, module, read, body, text.number);
         }
     }
     let clause = term_of(m, read, root);
-    let parts = Parts::of(clause, atom::USER);
-    let predicate = database::predicate_of(m, parts.module, parts.head)?;
+    let parts = Parts::of(clause, module);
+    let mut predicate = database::predicate_of(m, parts.module, parts.head)?;
+    if predicate.module != parts.module
+        && !predicate.has(Property::Dynamic)
+        && !predicate.has(Property::Multifile)
+    {
+        let own = m.lookup(parts.module, parts.head.expect_callable()?.0, predicate.arity)?;
+        text.report(
+            m,
+            Diagnostic::warning(import::overriding(m, own, predicate), &text.name, read.span(head)),
+        );
+        m.runtime.set_import(own, None);
+        predicate = own;
+    }
     let current = m.loading.units.last().and_then(|unit| unit.current);
     if current.is_none_or(|current| current.id != predicate.id)
         && let Some((message, help)) = begin_run(m, predicate, &place)?
     {
         text.report(m, Diagnostic::warning(message, &text.name, read.span(head)).with_help(help));
     }
-    deferral::add_clause(m, predicate, clause, place)
+    deferral::add_clause(m, module, predicate, clause, place)
 }
 
 fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {
@@ -40,6 +52,18 @@ fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {
         body_goals(&read.tree, body).iter().map(|&goal| read.span(goal).start.line).collect();
     while lines.pop_if(|line| *line == read.start.line).is_some() {}
     lines.into()
+}
+
+/// Whether any file may add to a predicate without declaring it.
+fn is_hook(m: &Machine, predicate: &Predicate) -> bool {
+    matches!(predicate.module, atom::USER | atom::SYSTEM)
+        && matches!(
+            (m.name(predicate.name), predicate.arity),
+            ("term_expansion" | "goal_expansion", 2 | 4)
+                | ("file_search_path", 2)
+                | ("library_directory" | "portray", 1)
+                | ("message_hook", 3)
+        )
 }
 
 /// Prepares for a run of clauses of one predicate. Gives a warning and its help, if one is due.
@@ -51,11 +75,18 @@ fn begin_run(
     let runtime = m.runtime;
     let is_known =
         m.loading.units.last().is_some_and(|unit| unit.contents.predicates.contains(&predicate.id));
-    if predicate.is_system() {
+    if is_hook(m, predicate) && predicate.clauses.is_empty() {
+        database::declare_dynamic(m, predicate)?;
+        predicate.set(Property::Multifile);
+    }
+    if predicate.is_system() && !predicate.has(Property::Multifile) && !predicate.has(Property::Dynamic) {
         return Err(database::static_procedure(m, predicate));
     }
     if !is_known {
         database::check_definable(m, predicate)?;
+    }
+    if m.flags.dialect == Dialect::Swi && predicate.module == m.loading.module() {
+        runtime.change_module(predicate.module, |module| module.is_swi = true);
     }
     let Some(unit) = m.loading.units.last_mut() else { return Ok(None) };
     unit.current = Some(predicate);

@@ -2,7 +2,7 @@
 //!
 //! Outside a build, every function here does nothing of its own.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::Atom;
 use rustc_hash::FxHashSet;
 
 use super::settings::Settings;
@@ -60,6 +60,7 @@ pub(super) fn keep_goal(m: &mut Machine, step: Step) {
 /// Adds a clause; a dynamic one that an earlier goal must not see is added again at start-up.
 pub(super) fn add_clause(
     m: &mut Machine,
+    module: Atom,
     predicate: &Predicate,
     clause: Term,
     mut place: Place,
@@ -70,11 +71,12 @@ pub(super) fn add_clause(
         let mark =
             Place { file: place.file, line: DEFERRED_LINE + deferral.steps.len() as u32, ..Place::default() };
         deferral.predicates.insert(predicate.id);
-        deferral.steps.push(Step { kind: StepKind::Clause, term: m.record(clause), place });
+        let qualified = m.qualify_outside_user(module, clause);
+        deferral.steps.push(Step { kind: StepKind::Clause, term: m.record(qualified), place });
         m.loading.deferral = Some(deferral);
         place = mark;
     }
-    database::load_clause(m, atom::USER, clause, place).map(drop)
+    database::load_clause(m, module, clause, place).map(drop)
 }
 
 /// Adds steps for the operators and flags that have changed by other means than a directive.

@@ -4,7 +4,7 @@ use hornlift_frontend::{NodeId, ReadTerm, atom};
 
 use super::step::{self, Step, StepKind, When};
 use super::text::{Text, term_of};
-use super::{deferral, file};
+use super::{deferral, file, import};
 use crate::database::Place;
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -21,11 +21,18 @@ enum Timing {
 }
 
 fn timing(m: &Machine, goal: Term) -> Timing {
-    match goal.functor().map(|(name, arity)| (m.name(name), arity)) {
-        Some(("op", 3) | ("set_prolog_flag" | "char_conversion", 2) | ("expects_dialect", 1)) => Timing::Both,
+    match goal.strip_module(atom::USER).1.functor().map(|(name, arity)| (m.name(name), arity)) {
+        Some(
+            ("op" | "create_prolog_flag", 3)
+            | ("set_prolog_flag" | "char_conversion", 2)
+            | ("expects_dialect", 1),
+        ) => Timing::Both,
         Some(
             ("dynamic" | "discontiguous" | "multifile" | "ensure_loaded" | "consult", 1)
-            | ("use_module" | "initialization", 1 | 2)
+            | ("meta_predicate" | "module_transparent" | "export" | "import" | "set_module", 1)
+            | ("use_module" | "autoload" | "reexport" | "load_files" | "initialization", 1 | 2)
+            | ("$set_source_module", 1 | 2)
+            | ("add_import_module", 3)
             | (".", 2),
         ) => Timing::Build,
         _ => Timing::StartUp,
@@ -35,23 +42,27 @@ fn timing(m: &Machine, goal: Term) -> Timing {
 pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: NodeId) -> Result<(), Exception> {
     m.runtime.observe(&read.tree);
     let (goal, place) = (term_of(m, read, node), text.place(read));
-    if take_own(text, m, goal, &place)? {
+    let module = m.loading.module();
+    if take_own(text, m, goal)? {
         if let Some(deferral) = &mut m.loading.deferral {
-            deferral.calls.note_initialization(&m.runtime.atoms, read, node, text.number);
+            deferral.calls.note_initialization(m.runtime, module, read, node, text.number);
         }
         return Ok(());
     }
+    let (parts, goal) = (conjuncts(goal), m.qualify_outside_user(module, goal));
     let Some(deferral) = &mut m.loading.deferral else {
         return step::run_goal(m, StepKind::Directive, goal, &place);
     };
-    deferral.calls.note_goal(&m.runtime.atoms, read, node, text.number);
+    deferral.calls.note_goal(m.runtime, module, read, node, text.number);
 
-    let parts = conjuncts(goal);
     if parts.iter().any(|&part| timing(m, part) == Timing::StartUp) {
         let step = Step { kind: StepKind::Directive, term: m.record(goal), place };
         return step::run_or_defer(m, step);
     }
-    parts.into_iter().try_for_each(|part| declare(m, part, &place))
+    parts.into_iter().try_for_each(|part| {
+        let part = m.qualify_outside_user(module, part);
+        declare(m, part, &place)
+    })
 }
 
 fn declare(m: &mut Machine, goal: Term, place: &Place) -> Result<(), Exception> {
@@ -74,18 +85,31 @@ fn conjuncts(goal: Term) -> Vec<Term> {
 }
 
 /// Acts on a directive that is no call of a predicate, and says whether it is one.
-fn take_own(text: &mut Text, m: &mut Machine, goal: Term, place: &Place) -> Result<bool, Exception> {
+fn take_own(text: &mut Text, m: &mut Machine, goal: Term) -> Result<bool, Exception> {
     let Some(goal) = goal.as_compound() else { return Ok(false) };
+    let module = m.loading.module();
     match (m.name(goal.name), goal.arity) {
-        ("initialization", 1) => step::initialization(m, goal.arg(0), When::AfterLoad)?,
-        ("initialization", 2) => step::initialization(m, goal.arg(0), When::of(m, goal.arg(1))?)?,
+        ("initialization", 1) => step::initialization(m, module, goal.arg(0), When::AfterLoad)?,
+        ("initialization", 2) => step::initialization(m, module, goal.arg(0), When::of(m, goal.arg(1))?)?,
         ("include", 1) => file::include(m, goal.arg(0))?,
         ("encoding", 1) => text.declare_encoding(m, goal.arg(0))?,
         ("style_check", 1) => style_check(m, goal.arg(0))?,
-        ("module", 2) => module(m, goal.arg(0), goal.arg(1), place)?,
+        ("module", 2 | 3) => import::declare_module(m, goal.arg(0), goal.arg(1))?,
         // Hints to other compilers. A program may also have a predicate of such a name.
-        ("mode" | "public" | "meta_predicate" | "ensure_linked", 1) => {
-            return Ok(!m.lookup(atom::USER, goal.name, 1)?.is_defined());
+        ("mode" | "public" | "ensure_linked" | "det" | "noprofile" | "volatile" | "require", 1)
+        | (
+            "non_terminal"
+            | "$hide"
+            | "$clausable"
+            | "$iso"
+            | "redefine_system_predicate"
+            | "quasi_quotation_syntax",
+            1,
+        )
+        | ("license", 1..=3)
+        | ("predicate_options", 3) => {
+            let own = m.lookup(module, goal.name, goal.arity)?;
+            return Ok(m.runtime.provider(own).is_none_or(|found| found.is_system()));
         }
         _ => return Ok(false),
     }
@@ -105,15 +129,4 @@ fn style_check(m: &mut Machine, style: Term) -> Result<(), Exception> {
         _ => {}
     }
     Ok(())
-}
-
-/// A module's clauses go to `user`, so of its exports only the operators need anything done.
-fn module(m: &mut Machine, name: Term, exports: Term, place: &Place) -> Result<(), Exception> {
-    name.expect_atom()?;
-    if let Some(unit) = m.loading.units.last_mut() {
-        unit.is_module = true;
-    }
-    let op = m.intern("op");
-    let mut operators = exports.expect_list()?.into_iter().filter(|export| export.functor() == Some((op, 3)));
-    operators.try_for_each(|operator| declare(m, operator, place))
 }

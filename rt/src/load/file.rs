@@ -1,26 +1,23 @@
-//! Finds source files, and keeps track of which are loaded and what each defines.
+//! Loads source files, and keeps track of which are loaded and what each defines.
 
-use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use hornlift_frontend::{Quotes, atom};
+use hornlift_frontend::{Atom, Dialect, Quotes, atom};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::import::{self, Importer, Offer};
 use super::step::{self, Step};
-use super::{clause, deferral, session, text};
+use super::{clause, deferral, search, session, text};
+use crate::database::Place;
 use crate::exception::Exception;
-use crate::library;
 use crate::machine::Machine;
-use crate::program::Predicate;
+use crate::program::{Predicate, Property};
 use crate::term::Term;
 
 /// How many files may be open inside one another. Each takes native stack.
 const MAX_NESTING: usize = 100;
-
-/// Libraries whose predicates are built in, or stand in library files of other names.
-const OTHER_LIBRARIES: &[&str] = &["apply_macros", "format", "statistics"];
 
 #[derive(Clone)]
 pub(super) struct SourceFile {
@@ -30,9 +27,16 @@ pub(super) struct SourceFile {
     pub path: PathBuf,
 }
 
+impl SourceFile {
+    pub fn key(&self, m: &Machine) -> Atom {
+        m.intern(&self.path.to_string_lossy())
+    }
+}
+
 /// A file that is being consulted, together with the files that it includes.
 #[derive(Default)]
 pub(super) struct Unit {
+    pub file: Option<SourceFile>,
     pub contents: Contents,
     /// The predicate of the last clause.
     pub current: Option<&'static Predicate>,
@@ -41,7 +45,8 @@ pub(super) struct Unit {
     pub goals: Vec<Step>,
     pub allows_singletons: bool,
     pub allows_scattering: bool,
-    pub is_module: bool,
+    /// The module that the file declares, and where.
+    pub module: Option<(Atom, Place)>,
 }
 
 /// What loading a file has added, and loading it again takes away.
@@ -51,6 +56,8 @@ pub(super) struct Contents {
     pub files: Vec<u32>,
     pub stamps: Vec<session::Stamp>,
     pub predicates: FxHashSet<u32>,
+    /// The module that it was loaded from.
+    pub home: Option<Atom>,
 }
 
 /// The files that a runtime has loaded.
@@ -70,118 +77,176 @@ pub enum Reload {
 /// Loads a file, whose `.pl` may be left out, and runs its initialization goals. Faults inside the
 /// file are reported, not raised.
 pub fn load_file(m: &mut Machine, name: &Path, reload: Reload) -> Result<(), Exception> {
-    let file =
-        find(m, name).ok_or_else(|| Exception::existence("source_sink", m.atom(&name.to_string_lossy())))?;
-    load(m, file, reload)
+    let missing = || Exception::existence("source_sink", m.atom(&name.to_string_lossy()));
+    let file = search::find(m, name).ok_or_else(missing)?;
+    load_and_import(m, file, reload, Importer::of_all(atom::USER))
 }
 
-/// Loads a file, a `library(Name)`, or a list of them.
-pub(crate) fn load_specification(m: &mut Machine, files: Term, reload: Reload) -> Result<(), Exception> {
+/// Loads a file, a library, or a list of them, and imports from each that is a module.
+pub(crate) fn load_specification(
+    m: &mut Machine,
+    files: Term,
+    reload: Reload,
+    importer: Importer,
+) -> Result<(), Exception> {
+    let (module, files) = files.strip_module(importer.module);
     let is_list = files.is_nil() || files.matches::<2>(atom::DOT).is_some();
     for file in if is_list { files.expect_list()? } else { vec![files] } {
-        match file.matches(m.intern("library")) {
-            Some([name]) => require_library(m, name, file)?,
-            None if file.as_atom() == Some(atom::USER) => session::consult_user(m)?,
-            None => load(m, resolve(m, file)?, reload)?,
+        let (module, file) = file.strip_module(module);
+        let importer = Importer { module, ..importer };
+        if file.as_atom() == Some(atom::USER) {
+            session::consult_user(m)?;
+            continue;
         }
+        if let Some(offer) = library_offer(m, file)? {
+            import::import(m, &offer, importer)?;
+            continue;
+        }
+        let found = match search::built_in(m, file).filter(|_| reload == Reload::IfNew) {
+            Some(found) => found,
+            None => resolve(m, file)?,
+        };
+        load_and_import(m, found, reload, importer)?;
     }
     Ok(())
 }
 
-pub(crate) fn use_module(m: &mut Machine, files: Term) -> Result<(), Exception> {
-    let quotes = (m.flags.double_quotes, m.flags.back_quotes);
-    let result = load_specification(m, files, Reload::IfNew);
-    restore_quotes(m, quotes);
-    result
+fn library_offer(m: &mut Machine, specification: Term) -> Result<Option<Offer>, Exception> {
+    let Some([name]) = specification.matches(m.intern("library")) else { return Ok(None) };
+    Offer::of_library(m, search::path_of(m, name)?.to_string_lossy().trim_end_matches(".pl"))
 }
 
-fn restore_quotes(m: &mut Machine, quotes: (Quotes, Quotes)) {
-    if (m.flags.double_quotes, m.flags.back_quotes) != quotes {
-        (m.flags.double_quotes, m.flags.back_quotes) = quotes;
-        deferral::keep_settings(m);
-    }
+/// Whether a specification names a source file or one of Hornlift's libraries.
+pub(crate) fn exists_source(m: &mut Machine, specification: Term) -> Result<bool, Exception> {
+    Ok(library_offer(m, specification)?.is_some()
+        || search::built_in(m, specification).is_some()
+        || search::locate(m, specification)?.is_some())
 }
 
-/// Library predicates load by themselves, so it is enough that the library exists.
-fn require_library(m: &Machine, name: Term, specification: Term) -> Result<(), Exception> {
-    let path = path_of(m, name)?;
-    let mut names = library::files().iter().map(|file| file.name).chain(OTHER_LIBRARIES.iter().copied());
-    if names.any(|name| Path::new(name) == path) {
-        Ok(())
-    } else {
-        Err(Exception::existence("source_sink", specification))
+/// `autoload/1,2`. What is missing is a fault only when it is called.
+pub(crate) fn autoload(m: &mut Machine, specification: Term, importer: Importer) -> Result<(), Exception> {
+    let (module, specification) = specification.strip_module(importer.module);
+    let is_lazy = m.loading.deferral.is_none() && library_offer(m, specification)?.is_none();
+    if let Some(list) = importer.selection.filter(|list| is_lazy && list.matches::<2>(atom::DOT).is_some())
+        && let Some(file) = search::locate(m, specification)?
+        && let Ok(items) = list.items().map(|item| import::selected(m, item)).collect::<Result<Vec<_>, _>>()
+        && items.iter().all(|(_, alias)| alias.is_none())
+    {
+        for ((name, arity), _) in items {
+            let (own, path) = (m.lookup(module, name, arity)?, file.key(m));
+            m.runtime.modules.write().promises.insert(own.id, path);
+            own.set(Property::Promised);
+            m.runtime.changed(own);
+        }
+    } else if exists_source(m, specification)? {
+        let outer = std::mem::replace(&mut m.loading.is_autoloading, true);
+        let result = load_specification(m, specification, Reload::IfNew, Importer { module, ..importer });
+        m.loading.is_autoloading = outer;
+        return result;
     }
+    Ok(())
 }
 
-/// The path that a text or a term `Directory/Name` stands for.
-fn path_of(m: &Machine, specification: Term) -> Result<PathBuf, Exception> {
-    let (mut segments, mut rest) = (Vec::new(), specification);
-    while let Some([directory, name]) = rest.matches(atom::SLASH).filter(|_| segments.len() < MAX_NESTING) {
-        segments.push(name);
-        rest = directory;
-    }
-    segments.push(rest);
-    let text = |segment: &Term| match m.expect_text(*segment) {
-        Ok(text) => Ok(PathBuf::from(&*text)),
-        Err(_) if segment.is_var() => Err(Exception::instantiation()),
-        Err(_) => Err(Exception::domain("source_sink", specification)),
+/// Loads the file that `autoload/2` has named for a predicate, and says whether there is one.
+pub(crate) fn keep_promise(m: &mut Machine, wanted: &'static Predicate) -> Result<bool, Exception> {
+    let runtime = m.runtime;
+    let namesakes =
+        runtime.lineage(wanted.module).filter_map(|base| runtime.find(base, wanted.name, wanted.arity));
+    let Some(own) = namesakes.map(|own| runtime.origin(own)).find(|own| own.has(Property::Promised)) else {
+        return Ok(false);
     };
-    segments.iter().rev().map(text).collect()
+    let Some(path) = runtime.modules.read().promises.get(&own.id).copied() else { return Ok(false) };
+    let path = PathBuf::from(m.name(path));
+    let indicator = m.indicator(own.name, own.arity);
+    let importer = Importer { selection: Some(m.list(&[indicator])), ..Importer::of_all(own.module) };
+    let result = load_and_import(m, SourceFile { name: path.clone(), path }, Reload::IfNew, importer);
+    own.clear(Property::Promised);
+    result.map(|()| true)
 }
 
-fn resolve(m: &Machine, specification: Term) -> Result<SourceFile, Exception> {
-    find(m, &path_of(m, specification)?).ok_or_else(|| Exception::existence("source_sink", specification))
+fn resolve(m: &mut Machine, specification: Term) -> Result<SourceFile, Exception> {
+    search::locate(m, specification)?.ok_or_else(|| Exception::existence("source_sink", specification))
 }
 
-/// Looks beside the file that is being read, then in the working directory.
-pub(super) fn find(m: &Machine, name: &Path) -> Option<SourceFile> {
-    let beside = m.loading.open.last().and_then(|reading| {
-        let path = with_extension(&reading.path.parent()?.join(name))?;
-        Some((reading.name.parent()?.join(name).with_file_name(path.file_name()?), path))
-    });
-    let (name, path) = beside.or_else(|| with_extension(name).map(|path| (path.clone(), path)))?;
-    Some(SourceFile { name, path: fs::canonicalize(&path).unwrap_or(path) })
-}
+/// The flags that a module's file keeps to itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Syntax(Dialect, Quotes, Quotes);
 
-/// `NAME.pl` comes before `NAME`, which is often the executable built from it, unless that is a script.
-fn with_extension(path: &Path) -> Option<PathBuf> {
-    let is_file = |path: &Path| fs::metadata(path).is_ok_and(|found| !found.is_dir());
-    let is_script = || {
-        let mut start = [0; 2];
-        path.is_file()
-            && fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && start == *b"#!"
-    };
-    let extended = path.with_added_extension("pl");
-    if is_file(&extended) && !is_script() { Some(extended) } else { is_file(path).then(|| path.to_owned()) }
-}
-
-/// Its errors are balls.
-pub(super) fn load(m: &mut Machine, file: SourceFile, reload: Reload) -> Result<(), Exception> {
-    let loaded = &m.runtime.sources.loaded;
-    if is_open(m, &file) || reload == Reload::IfNew && loaded.lock().contains_key(&file.path) {
-        return Ok(());
+impl Syntax {
+    fn of(m: &Machine) -> Syntax {
+        Syntax(m.flags.dialect, m.flags.double_quotes, m.flags.back_quotes)
     }
+
+    fn restore(self, m: &mut Machine) {
+        if Syntax::of(m) != self {
+            m.set_dialect(self.0);
+            (m.flags.double_quotes, m.flags.back_quotes) = (self.1, self.2);
+            deferral::keep_settings(m);
+        }
+    }
+}
+
+/// A file's initialization goals run after the import, as they may call what is imported.
+pub(super) fn load_and_import(
+    m: &mut Machine,
+    file: SourceFile,
+    reload: Reload,
+    importer: Importer,
+) -> Result<(), Exception> {
+    let key = file.key(m);
+    let module_of = |m: &Machine| m.runtime.modules.read().files.get(&key).copied();
+    // A file that is no module defines its predicates in each module that asks for it.
+    let home = m.runtime.sources.loaded.lock().get(&file.path).and_then(|contents| contents.home);
+    let is_elsewhere = module_of(m) == Some(atom::NIL) && home.is_some_and(|home| home != importer.module);
+    let is_wanted = reload == Reload::Always || module_of(m).is_none() || is_elsewhere;
+    let goals = if is_wanted && !is_open(m, &file) { load(m, file, importer.module)? } else { Vec::new() };
+    let imported = match module_of(m).filter(|&module| module != atom::NIL) {
+        Some(module) => {
+            import::import(m, &Offer::of_module(m, module), importer).map_err(|error| m.seal(error, None))
+        }
+        None => Ok(()),
+    };
+    goals.into_iter().try_for_each(|goal| step::run_or_defer(m, goal)).and(imported)
+}
+
+/// Gives the file's initialization goals. Its errors are balls.
+fn load(m: &mut Machine, file: SourceFile, module: Atom) -> Result<Vec<Step>, Exception> {
+    let (loaded, key) = (&m.runtime.sources.loaded, file.key(m));
     let text = open(m, &file).map_err(|error| m.seal(error, None))?;
+    let was_module =
+        m.runtime.modules.write().files.insert(key, atom::NIL).is_some_and(|name| name != atom::NIL);
     let earlier = loaded.lock().remove(&file.path);
-    if let Some(earlier) = earlier {
+    if let Some(earlier) = earlier.filter(|earlier| was_module || earlier.home == Some(module)) {
         clause::unload(m, &earlier);
     }
-    load_text(m, file, text)
+    load_text(m, file, text, module)
 }
 
-pub(super) fn load_text(m: &mut Machine, file: SourceFile, text: text::Contents) -> Result<(), Exception> {
+pub(super) fn load_text(
+    m: &mut Machine,
+    file: SourceFile,
+    text: text::Contents,
+    module: Atom,
+) -> Result<Vec<Step>, Exception> {
     let loaded = &m.runtime.sources.loaded;
-    let (path, quotes) = (file.path.clone(), (m.flags.double_quotes, m.flags.back_quotes));
-    m.loading.units.push(Unit::default());
+    let (path, syntax) = (file.path.clone(), Syntax::of(m));
+    let outer = m.loading.source_module.replace(module);
+    m.loading.units.push(Unit { file: Some(file.clone()), ..Unit::default() });
     let read = text::read(m, file, text);
     let unit = m.loading.units.pop().unwrap_or_default();
-    loaded.lock().insert(path, unit.contents);
+    m.loading.source_module = outer;
+    loaded.lock().insert(path, Contents { home: Some(module), ..unit.contents });
     read?;
-    if unit.is_module {
-        restore_quotes(m, quotes);
+    if let Some((module, place)) = unit.module {
+        let outer = std::mem::replace(&mut m.loading.place, place);
+        import::check_exports(m, module);
+        m.loading.place = outer;
+        // The dialect of a program's main file is the one that the program runs in.
+        if !m.loading.units.is_empty() || m.flags.dialect == syntax.0 {
+            syntax.restore(m);
+        }
     }
-    unit.goals.into_iter().try_for_each(|goal| step::run_or_defer(m, goal))
+    Ok(unit.goals)
 }
 
 /// Reads a file as if its text stood in the place of the directive (ISO 7.4.2.7).

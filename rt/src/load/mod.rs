@@ -9,7 +9,9 @@ mod deferral;
 mod directive;
 mod file;
 pub(crate) mod grammar;
+pub(crate) mod import;
 mod limit;
+pub(crate) mod search;
 mod session;
 mod settings;
 mod step;
@@ -18,11 +20,12 @@ mod undefined;
 
 use std::path::{Path, PathBuf};
 
-use hornlift_frontend::{Diagnostic, ReadTerm, Severity, parse_term};
+use hornlift_frontend::{Atom, Diagnostic, ReadTerm, Severity, atom, parse_term};
 
 pub use file::{Reload, Sources, load_file};
-pub(crate) use file::{load_specification, use_module};
+pub(crate) use file::{autoload, exists_source, keep_promise, load_specification};
 pub use limit::{default_stack_limit, parse_size};
+pub use search::add_search_path;
 pub use session::{make, start_session};
 pub use step::{Step, StepKind, exit_status, run_steps};
 pub(crate) use step::{When, initialization};
@@ -42,6 +45,10 @@ pub struct Loading {
     open: Vec<file::SourceFile>,
     /// The clause or directive being loaded.
     place: Place,
+    /// The module that clauses go to, if one has been chosen.
+    pub(crate) source_module: Option<Atom>,
+    /// Whether imports that cannot be had may pass in silence.
+    is_autoloading: bool,
     main: Option<Step>,
     /// Present while loading for an executable.
     deferral: Option<Box<deferral::Deferral>>,
@@ -50,6 +57,11 @@ pub struct Loading {
 }
 
 impl Loading {
+    /// The module that clauses go to.
+    pub fn module(&self) -> Atom {
+        self.source_module.unwrap_or(atom::USER)
+    }
+
     fn note_fault(&mut self, status: i32) {
         self.status = self.status.max(status);
     }
@@ -117,7 +129,7 @@ pub fn prepare(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<P
 /// Gives the steps that follow loading.
 fn load_program(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<Vec<Step>, Exception> {
     // Nothing runs if a name has been mistyped.
-    let found = files.iter().map(|name| file::find(m, name)).collect::<Vec<_>>();
+    let found = files.iter().map(|name| search::find(m, name)).collect::<Vec<_>>();
     for (name, _) in files.iter().zip(&found).filter(|(_, file)| file.is_none()) {
         report_missing(m, name);
     }
@@ -125,7 +137,13 @@ fn load_program(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<
         return Err(Exception::halt(1));
     }
     for file in found.into_iter().flatten() {
-        if let Err(exception) = file::load(m, file, Reload::IfNew) {
+        if m.loading.deferral.is_some() {
+            let (request, path) =
+                (m.intern(file.name.to_string_lossy().trim_end_matches(".pl")), file.key(m));
+            m.runtime.modules.write().requests.insert(request, path);
+        }
+        let importer = import::Importer::of_all(atom::USER);
+        if let Err(exception) = file::load_and_import(m, file, Reload::IfNew, importer) {
             let Cause::Ball(ball) = &*exception.0 else { return Err(exception) };
             let text = message::render_ball(m, ball, None);
             m.write_user_error(&text);
@@ -153,13 +171,19 @@ fn command_line_goal(m: &mut Machine, text: &str) -> Option<Step> {
         read.map_err(|error| report(m, &Diagnostic::syntax_error(&error, "-g"), text)).ok()?;
     runtime.observe(&read.tree);
     if let Some(deferral) = &mut m.loading.deferral {
-        deferral.calls.note_goal(&runtime.atoms, &read, read.root, 0);
+        deferral.calls.note_goal(runtime, atom::USER, &read, read.root, 0);
     }
     let term = m.tentatively(|m| {
         let goal = m.from_tree(&read.tree, read.root, &mut Vec::new());
         m.record(goal)
     });
     Some(Step { kind: StepKind::Goal, term, place: Place::default() })
+}
+
+/// Warns of something in the clause or directive that is being loaded.
+fn warn(m: &Machine, summary: String) {
+    let place = message::place(m, m.loading.place.file, m.loading.place.line).unwrap_or_else(|| "-g".into());
+    message::print_diagnostic(m, &Diagnostic::warning(summary, &place, None), "");
 }
 
 /// Shows a message about `text`, and remembers an error for the exit status.

@@ -4,7 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use hornlift_frontend::atom;
+
 use super::file::{self, Reload, SourceFile};
+use super::import::Importer;
 use super::step::{self, StepKind};
 use super::{load_program, text};
 use crate::exception::Exception;
@@ -46,7 +49,9 @@ pub(super) fn consult_user(m: &mut Machine) -> Result<(), Exception> {
     m.fresh_line()?;
     // Each text is a file of its own, so that it takes nothing away from earlier ones.
     let path = format!("user:{}", m.runtime.sources.loaded.lock().len()).into();
-    file::load_text(m, SourceFile { name: "user".into(), path }, text::Contents::typed(typed))
+    file::load_text(m, SourceFile { name: "user".into(), path }, text::Contents::typed(typed), atom::USER)?
+        .into_iter()
+        .try_for_each(|goal| step::run_or_defer(m, goal))
 }
 
 /// Loads again the files that have changed, or that include one that has.
@@ -66,7 +71,9 @@ pub fn make(m: &mut Machine) -> Result<(), Exception> {
             && path.exists()
             && let Some(name) = m.runtime.file_name(number).map(|name| m.name(name))
         {
-            file::load(m, SourceFile { name: name.into(), path }, Reload::Always)?;
+            let home = loaded.lock().get(&path).and_then(|contents| contents.home).unwrap_or(atom::USER);
+            let file = SourceFile { name: name.into(), path };
+            file::load_and_import(m, file, Reload::Always, Importer::of_all(home))?;
             m.write_user_error(&format!("% Loaded {name} again\n"));
         }
     }

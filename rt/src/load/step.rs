@@ -1,6 +1,6 @@
 //! Runs a program's goals and works out its exit status, alike for `run` and for an executable.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{Atom, atom};
 
 use super::deferral;
 use crate::database::{self, Place};
@@ -141,8 +141,9 @@ impl When {
 }
 
 /// `initialization/1,2` (ISO 7.4.2.6). Outside any file, "after loading" is now.
-pub(crate) fn initialization(m: &mut Machine, goal: Term, when: When) -> Result<(), Exception> {
+pub(crate) fn initialization(m: &mut Machine, module: Atom, goal: Term, when: When) -> Result<(), Exception> {
     goal.expect_callable()?;
+    let goal = m.qualify_outside_user(module, goal);
     let mut step =
         Step { kind: StepKind::Initialization, term: m.record(goal), place: m.loading.place.clone() };
     match (when, m.loading.units.last_mut()) {

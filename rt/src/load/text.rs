@@ -52,6 +52,8 @@ pub(super) struct Text {
     contents: Contents,
     position: Position,
     pub conditionals: Conditionals,
+    /// Whether the operators and the module may have changed since the last term was read.
+    has_run_goal: bool,
     expansion_hook: &'static Predicate,
 }
 
@@ -62,8 +64,15 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
     let mut source = StrSource::new(&contents.decoded.text);
     skip_shebang(&mut source);
     let (position, expansion_hook) = (source.position(), grammar::expansion_hook(m));
-    let mut text =
-        Text { name, number, contents, position, conditionals: Conditionals::default(), expansion_hook };
+    let mut text = Text {
+        name,
+        number,
+        contents,
+        position,
+        conditionals: Conditionals::default(),
+        has_run_goal: true,
+        expansion_hook,
+    };
     if text.contents.decoded.malformed {
         let message = format!("some bytes are not valid {}", text.contents.decoded.encoding);
         text.report(m, Diagnostic::warning(message, &text.name, None).with_help("save the file as UTF-8"));
@@ -86,11 +95,19 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
 
 impl Text {
     fn read_terms(&mut self, m: &mut Machine) -> Result<(), Exception> {
-        let (runtime, mut reader) = (m.runtime, Reader::new());
+        let (runtime, mut reader, mut local) = (m.runtime, Reader::new(), None);
         loop {
             m.check_interrupt()?;
             let mut source = StrSource::at(&self.contents.decoded.text, self.position);
-            let read = reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options());
+            if std::mem::take(&mut self.has_run_goal) {
+                local = runtime.local_operators(m.loading.module());
+            }
+            let read = match &local {
+                Some(operators) => reader.read(&mut source, &runtime.atoms, operators, &m.read_options()),
+                None => {
+                    reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
+                }
+            };
             self.position = source.position();
             match read {
                 Ok(None) => break,
@@ -129,6 +146,7 @@ impl Text {
     fn take_term(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
         (m.loading.place.file, m.loading.place.line) = (self.number, read.start.line);
         let goal = directive_goal(read);
+        self.has_run_goal = goal.is_some() || self.expansion_hook.is_defined();
         if let Some(goal) = goal
             && self.take_conditional(m, read, goal)?
         {

@@ -1,51 +1,40 @@
 //! Finds the calls of predicates that a program does not define.
 
-use hornlift_frontend::{Atom, Atoms, Diagnostic, Node, NodeId, ReadTerm, Span, Tree, atom};
+use hornlift_frontend::{Atom, Diagnostic, Node, NodeId, ReadTerm, Span, Tree, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::library;
-use crate::machine::Machine;
+use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
 use crate::message;
+use crate::program::Runtime;
 
 type Indicator = (Atom, usize);
+/// A module, a name and an arity.
+type Callee = (Atom, Atom, usize);
 
 /// What a program calls and asserts, gathered as it is read.
 #[derive(Default)]
 pub(super) struct Calls {
     calls: Vec<Call>,
-    noted: FxHashSet<(Indicator, Option<Indicator>)>,
+    noted: FxHashSet<(Callee, Option<Callee>)>,
     asserted: FxHashSet<Indicator>,
     /// The files that `calls` point into.
     texts: FxHashMap<u32, String>,
 }
 
 struct Call {
-    callee: Indicator,
-    /// The meta-predicate that makes the call. The program may have its own, with another meaning.
-    through: Option<Indicator>,
+    callee: Callee,
+    /// The system's meta-predicate that makes the call. The program may have its own, with another meaning.
+    through: Option<Callee>,
     file: u32,
     span: Span,
 }
 
-/// Which arguments of a meta-predicate are goals, and how many arguments it adds to them.
-fn goal_arguments(name: &str, arity: usize) -> (&'static [usize], usize) {
-    match (name, arity) {
-        ("," | ";" | "->" | "*->" | "forall" | "call_cleanup", 2) => (&[0, 1], 0),
-        ("\\+" | "not" | "once" | "ignore" | "time" | "initialization", 1) | ("initialization", 2) => {
-            (&[0], 0)
-        }
-        ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) | ("^" | "with_output_to", 2) => {
-            (&[1], 0)
-        }
-        ("catch", 3) => (&[0, 2], 0),
-        ("setup_call_cleanup", 3) => (&[0, 1, 2], 0),
-        ("call", 1..) | ("maplist", 2..=7) | ("foldl" | "scanl", 4..=7) => (&[0], arity - 1),
-        ("include" | "exclude", 3) | ("partition", 4) => (&[0], 1),
-        ("convlist" | "map_list_to_pairs" | "max_member" | "min_member", 3)
-        | ("partition", 5)
-        | ("phrase", 2 | 3) => (&[0], 2),
-        ("predsort", 3) => (&[0], 3),
-        _ => (&[], 0),
+/// How many arguments a meta-predicate adds to one with this specifier, if it calls that one.
+fn added_arguments(specifier: &str) -> Option<usize> {
+    match specifier {
+        "^" => Some(0),
+        "//" => Some(2),
+        _ => specifier.parse().ok(),
     }
 }
 
@@ -60,32 +49,54 @@ fn is_grammar_construct(name: Atom) -> bool {
 
 impl Calls {
     /// Notes a directive that the loader has acted on, of which only an initialization calls anything.
-    pub fn note_initialization(&mut self, atoms: &Atoms, read: &ReadTerm, directive: NodeId, file: u32) {
-        if read.tree.callable(directive).is_some_and(|(name, _)| atoms.text(name) == "initialization") {
-            self.note_goal(atoms, read, directive, file);
+    pub fn note_initialization(
+        &mut self,
+        runtime: &Runtime,
+        module: Atom,
+        read: &ReadTerm,
+        directive: NodeId,
+        file: u32,
+    ) {
+        if read.tree.callable(directive).is_some_and(|(name, _)| runtime.atoms.text(name) == "initialization")
+        {
+            self.note_goal(runtime, module, read, directive, file);
         }
     }
 
-    pub fn note_goal(&mut self, atoms: &Atoms, read: &ReadTerm, goal: NodeId, file: u32) {
-        let mut pending = vec![(goal, 0, None)];
-        while let Some((goal, extra, through)) = pending.pop() {
+    pub fn note_goal(&mut self, runtime: &Runtime, module: Atom, read: &ReadTerm, goal: NodeId, file: u32) {
+        let mut pending = vec![(module, goal, 0, None)];
+        while let Some((module, goal, extra, through)) = pending.pop() {
             let Some((name, args)) = read.tree.callable(goal) else { continue };
-            if name == atom::COLON || extra > 0 && is_grammar_construct(name) {
+            if let (atom::COLON | atom::CARET, &[left, inner]) = (name, args) {
+                match *read.tree.node(left) {
+                    _ if name == atom::CARET && extra == 0 => pending.push((module, inner, 0, through)),
+                    Node::Atom(module) if name == atom::COLON => {
+                        pending.push((module, inner, extra, through))
+                    }
+                    _ => {}
+                }
                 continue;
             }
-            let callee = (name, args.len() + extra);
+            let arity = args.len() + extra;
+            if extra > 0 && is_grammar_construct(name) || arity >= MAX_PROCEDURE_ARITY {
+                continue;
+            }
+            let callee = (module, name, arity);
             if self.noted.insert((callee, through)) {
                 self.calls.push(Call { callee, through, file, span: read.span(goal) });
             }
-            let text = atoms.text(name);
-            if let (Some(&first), 1) = (args.first(), callee.1) {
-                self.note_change(&read.tree, text, first);
+            if let Some(&first) = args.first() {
+                self.note_change(&read.tree, runtime.atoms.text(name), first);
             }
-            let (positions, added) = goal_arguments(text, callee.1);
+            let Some(provider) = runtime.provider(runtime.predicate(module, name, arity)) else { continue };
             let is_connective =
                 matches!(name, atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW);
-            let through = if is_connective { through } else { Some(callee) };
-            pending.extend(positions.iter().rev().filter_map(|&at| Some((*args.get(at)?, added, through))));
+            let through = if provider.is_system() && !is_connective { Some(callee) } else { through };
+            for (&arg, specifier) in
+                args.iter().zip(runtime.specifiers_of(provider).unwrap_or_default()).rev()
+            {
+                pending.extend(added_arguments(specifier).map(|added| (module, arg, added, through)));
+            }
         }
     }
 
@@ -116,25 +127,24 @@ impl Calls {
 
     /// Each warning, with the text that it points into.
     pub fn warnings(&self, m: &Machine) -> Vec<(Diagnostic, &str)> {
-        let is_in = |module, (name, arity): Indicator| {
-            m.runtime.find(module, name, arity).is_some_and(|found| found.is_defined())
-        };
-        let is_built_in = |(name, arity): Indicator| {
-            m.runtime.find(atom::SYSTEM, name, arity).is_some_and(|found| found.builtin().is_some())
-                || library::find(m.name(name), arity).is_some()
-        };
-        let (mut settled, mut warnings) = (self.asserted.clone(), Vec::new());
-        for call in
-            self.calls.iter().filter(|call| !call.through.is_some_and(|through| is_in(atom::USER, through)))
-        {
-            if is_in(atom::USER, call.callee) || is_built_in(call.callee) || !settled.insert(call.callee) {
+        let runtime = m.runtime;
+        let provider =
+            |(module, name, arity): Callee| runtime.provider(runtime.predicate(module, name, arity));
+        let is_made = |call: &&Call| call.through.and_then(provider).is_none_or(|found| found.is_system());
+        let (mut settled, mut warnings) = (FxHashSet::default(), Vec::new());
+        for call in self.calls.iter().filter(is_made) {
+            let (module, name, arity) = call.callee;
+            if provider(call.callee).is_some()
+                || self.asserted.contains(&(name, arity))
+                || !settled.insert(call.callee)
+            {
                 continue;
             }
-            let (name, arity) = call.callee;
-            let summary = format!("`{}` is called but not defined", message::indicator(m, name, arity));
+            let shown = message::predicate_name(m, runtime.predicate(module, name, arity));
+            let summary = format!("`{shown}` is called but not defined");
             let file = m.runtime.file_name(call.file).map_or("-g", |file| m.name(file));
             let warning = Diagnostic {
-                help: message::suggest(m, name, arity),
+                help: message::suggest(m, module, name, arity),
                 ..Diagnostic::warning(summary, file, call.span)
             };
             warnings.push((warning, self.texts.get(&call.file).map_or("", String::as_str)));

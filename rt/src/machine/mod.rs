@@ -92,6 +92,8 @@ pub struct Machine {
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) record_buffer: RecordBuffer,
     pub(crate) engine: Engine,
+    /// The module that has called the latest transparent predicate.
+    pub(crate) caller_module: hornlift_frontend::Atom,
     pub(crate) bags: Bags,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) io: MachineIo,
@@ -136,6 +138,7 @@ impl Machine {
             random: None,
             record_buffer: RecordBuffer::default(),
             engine: Engine::default(),
+            caller_module: hornlift_frontend::atom::USER,
             bags: Bags::default(),
             globals: Default::default(),
             io: MachineIo::new(&runtime.streams),

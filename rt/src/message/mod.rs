@@ -17,7 +17,7 @@ mod wording;
 use std::fmt::Write;
 use std::io::IsTerminal;
 
-use hornlift_frontend::{Atom, Diagnostic, quote_atom};
+use hornlift_frontend::{Atom, Diagnostic, atom, quote_atom};
 
 pub use abbreviate::abbreviate;
 pub use answer::{Limits, answer_text, goal_text};
@@ -26,6 +26,7 @@ pub use wording::{Account, explain};
 
 use crate::exception::Ball;
 use crate::machine::Machine;
+use crate::program::Predicate;
 
 /// A predicate or a goal that was running when a ball was thrown.
 #[derive(Clone, PartialEq, Eq)]
@@ -67,7 +68,7 @@ fn user_callers(m: &Machine, ball: &Ball) -> Vec<Caller> {
     let callers = ball.backtrace.iter().filter_map(|site| {
         let predicate =
             m.runtime.predicate_by_id(site.predicate()?).filter(|predicate| !predicate.is_system())?;
-        let (name, origin) = (indicator(m, predicate.name, predicate.arity), site.origin());
+        let (name, origin) = (predicate_name(m, predicate), site.origin());
         Some(Caller { name, place: place(m, origin.file, origin.line) })
     });
     callers.collect()
@@ -108,6 +109,15 @@ pub fn print_diagnostic(m: &Machine, diagnostic: &Diagnostic, source: &str) {
 /// `name/arity`.
 pub fn indicator(m: &Machine, name: Atom, arity: usize) -> String {
     format!("{}/{arity}", quote_atom(m.name(name)))
+}
+
+/// `name/arity`, with the module unless that is `user` or `system`.
+pub fn predicate_name(m: &Machine, predicate: &Predicate) -> String {
+    let plain = indicator(m, predicate.name, predicate.arity);
+    match predicate.module {
+        atom::USER | atom::SYSTEM => plain,
+        module => format!("{}:{plain}", quote_atom(m.name(module))),
+    }
 }
 
 /// `file:line`, as far as it is known.

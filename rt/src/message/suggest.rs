@@ -3,16 +3,23 @@
 use hornlift_frontend::{Atom, atom, quote_atom};
 
 use crate::machine::Machine;
+use crate::program::Predicate;
 use crate::{builtins, library};
 
 const MAX_SUGGESTIONS: usize = 3;
 /// Comparing names takes the product of their lengths.
 const MAX_NAME_BYTES: usize = 100;
 
-pub fn suggest(m: &Machine, name: Atom, arity: usize) -> Option<String> {
+pub fn suggest(m: &Machine, module: Atom, name: Atom, arity: usize) -> Option<String> {
+    if let Some(help) = elsewhere(m, name, arity) {
+        return Some(help);
+    }
+    let lineage: Vec<Atom> = m.runtime.lineage(module).filter(|&base| base != atom::SYSTEM).collect();
     let wanted = Some(m.name(name)).filter(|name| name.len() <= MAX_NAME_BYTES)?;
-    let own =
-        m.runtime.predicates().filter(|predicate| predicate.module == atom::USER && predicate.is_defined());
+    let own = m
+        .runtime
+        .predicates()
+        .filter(|predicate| lineage.contains(&predicate.module) && m.runtime.owner(predicate).is_defined());
     let own = own.map(|predicate| (m.name(predicate.name), predicate.arity, false));
     let system = builtins::all().map(|builtin| (builtin.name, builtin.arity, true));
     let library = library::exports().iter().map(|export| (export.name, export.arity, true));
@@ -38,4 +45,15 @@ pub fn suggest(m: &Machine, name: Atom, arity: usize) -> Option<String> {
     let names: Vec<String> =
         closest.map(|(_, _, name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
     Some(format!("did you mean {}?", names.join(" or ")))
+}
+
+/// Where a predicate of this very name is, if the caller only lacks an import.
+fn elsewhere(m: &Machine, name: Atom, arity: usize) -> Option<String> {
+    let is_namesake = |found: &&Predicate| (found.name, found.arity) == (name, arity) && !found.is_system();
+    if let Some(found) = m.runtime.predicates().filter(is_namesake).find(|found| found.is_defined()) {
+        let state = if m.runtime.is_exported(found) { "is not imported here" } else { "is not exported" };
+        return Some(format!("the module `{}` defines it, but it {state}", m.name(found.module)));
+    }
+    let file = &library::files()[library::find(m.name(name), arity)?.file];
+    Some(format!("add `:- use_module(library({})).`", file.libraries.first().unwrap_or(&file.name)))
 }

@@ -76,7 +76,8 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
         }
         ("existence_error", Some("procedure"), &[_, culprit]) => Account {
             summary: format!("unknown procedure {}", show_indicator(m, culprit)),
-            help: as_indicator(culprit).and_then(|(name, arity)| suggest(m, name, arity)),
+            help: as_indicator(culprit)
+                .and_then(|(name, arity)| suggest(m, culprit.strip_module(atom::USER).0, name, arity)),
         },
         ("existence_error", Some("source_sink"), &[_, culprit]) => match culprit.matches(m.intern("library"))
         {
@@ -123,7 +124,10 @@ fn explain_permission(m: &mut Machine, action: Term, kind: Term, culprit: Term) 
     match (action.as_str(), kind.as_str(), as_indicator(culprit)) {
         ("modify" | "access", "static procedure" | "private procedure", Some((name, arity))) => {
             let verb = if action == "modify" { "change" } else { "read the clauses of" };
-            let own = m.runtime.find(atom::USER, name, arity).filter(|own| own.is_defined());
+            let own = m
+                .runtime
+                .find(culprit.strip_module(atom::USER).0, name, arity)
+                .filter(|own| own.is_defined());
             let is_system = m
                 .runtime
                 .find(atom::SYSTEM, name, arity)
@@ -180,8 +184,11 @@ fn show(m: &mut Machine, term: Term) -> String {
 }
 
 fn show_indicator(m: &mut Machine, term: Term) -> String {
-    match as_indicator(term).filter(|_| term.matches::<2>(atom::SLASH).is_some()) {
-        Some((name, arity)) => format!("`{}`", indicator(m, name, arity)),
+    match as_indicator(term) {
+        Some((name, arity)) => match term.strip_module(atom::USER).0 {
+            atom::USER => format!("`{}`", indicator(m, name, arity)),
+            module => format!("`{}:{}`", m.name(module), indicator(m, name, arity)),
+        },
         None => show(m, term),
     }
 }

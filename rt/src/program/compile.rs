@@ -2,7 +2,7 @@
 
 use std::sync::atomic::Ordering;
 
-use hornlift_frontend::{Atom, Node, Tree, atom};
+use hornlift_frontend::{Atom, Dialect, Node, Tree, atom};
 use hornlift_wam_ir::{self as wam, Environment, Resolution};
 
 use super::{Code, Definition, Predicate, Property, Runtime};
@@ -83,17 +83,18 @@ impl Runtime {
     pub fn changed(&self, predicate: &Predicate) {
         if predicate.has(Property::Inlined) && !predicate.is_system() {
             predicate.clear(Property::Inlined);
-            self.predicates()
-                .filter(|other| other.module == predicate.module)
-                .for_each(Predicate::invalidate);
+            self.forget_program_code();
         }
         predicate.invalidate();
+        if predicate.has(Property::Shared) {
+            self.forget_imports_of(predicate);
+        }
     }
 }
 
 impl Machine {
-    /// The predicate that a call of `predicate` runs: itself, or else the system's, which is
-    /// loaded if it is in the library. `None` if there is none.
+    /// The predicate that a call of `predicate` runs: itself, an import or an inherited one, which
+    /// is loaded if it is in a library. `None` if there is none.
     pub fn visible(
         &mut self,
         predicate: &'static Predicate,
@@ -101,15 +102,21 @@ impl Machine {
         if predicate.is_defined() && !predicate.is_system() {
             return Ok(Some(predicate));
         }
-        let (runtime, name, arity) = (self.runtime, predicate.name, predicate.arity);
-        let find = || runtime.find(atom::SYSTEM, name, arity).filter(|found| found.is_defined());
-        // A library predicate that is defined may yet lack clauses that another thread is loading.
-        if find().is_none_or(|found| found.builtin().is_none()) {
-            crate::library::autoload(self, name, arity)?;
+        let mut found = self.runtime.provider(predicate);
+        if found.is_none() && crate::load::keep_promise(self, predicate)? {
+            found = self.runtime.provider(predicate);
         }
-        Ok(find().filter(|found| {
-            predicate.is_system() || found.has(Property::Exported) || self.name(name).starts_with('$')
-        }))
+        // A library predicate that is defined may yet lack clauses that another thread is loading.
+        if let Some(found) = found.filter(|found| found.is_system() && found.builtin().is_none()) {
+            crate::library::autoload(self, found.name, found.arity)?;
+        }
+        Ok(found.filter(|found| found.is_defined()))
+    }
+
+    /// Whether the code of a module has the meaning that SWI-Prolog gives it.
+    pub(crate) fn is_swi(&self, module: Atom) -> bool {
+        module != atom::SYSTEM
+            && (self.flags.dialect == Dialect::Swi || self.runtime.module(module, |module| module.is_swi))
     }
 
     /// Gives an unresolved predicate its definition. `false` if it has none.
@@ -117,7 +124,20 @@ impl Machine {
         let version = predicate.version();
         match self.visible(predicate)? {
             None => return Ok(false),
-            Some(other) if other.id != predicate.id => {
+            Some(mut other) if other.id != predicate.id => {
+                let runtime = self.runtime;
+                runtime.lineage(predicate.module).skip(1).take_while(|&base| base != other.module).for_each(
+                    |base| {
+                        runtime.predicate(base, predicate.name, predicate.arity).set(Property::Shared);
+                    },
+                );
+                if (other.name, other.arity) == (atom::ARG, 3) && self.is_swi(predicate.module) {
+                    other = runtime.predicate(atom::SYSTEM, self.intern("$arg_nondet"), 3);
+                }
+                other.set(Property::Called);
+                if !predicate.has(Property::Meta) {
+                    predicate.set_meta_arguments(runtime.arguments_to_qualify(predicate.module, other));
+                }
                 predicate.settle(version, Definition::Imported(other), None)
             }
             Some(_) if predicate.has(Property::Dynamic) || predicate.clauses.is_table() => {
@@ -167,17 +187,20 @@ impl Machine {
         sources: &[Source],
         options: wam::Options,
     ) -> wam::ir::Procedure {
+        let is_swi = self.is_swi(predicate.module);
         let clauses = sources.iter().map(|source| {
             let mut tree = Tree::new();
             let root = self.tentatively(|m| m.instantiate(source.clause.words()).to_tree(&mut tree).0);
-            wam::SourceClause {
+            let mut clause = wam::SourceClause {
                 tree,
                 root,
                 predicate: predicate.id,
                 file: source.file,
                 line: source.line,
                 goal_lines: source.goal_lines.to_vec(),
-            }
+            };
+            crate::modules::rewrite_clause(self.runtime, predicate, is_swi, &mut clause);
+            clause
         });
         let clauses = clauses.collect();
         wam::compile(predicate.module, predicate.name, predicate.arity as u32, clauses, self.runtime, options)
@@ -190,22 +213,23 @@ impl Environment for Runtime {
         if own.is_defined() && own.builtin().is_none() {
             return Resolution::Procedure { id: own.id, may_raise: false };
         }
-        let system = self.find(atom::SYSTEM, name, arity as usize);
-        match system.and_then(|system| Some((system.id, system.builtin()?.code))) {
-            Some((id, BuiltinCode::Det(_))) => {
-                own.set(Property::Inlined);
+        let (may_raise, provider) = (module != atom::SYSTEM, self.provider(own));
+        match provider.map(|provider| (provider.id, provider.builtin().map(|builtin| builtin.code))) {
+            Some((id, Some(BuiltinCode::Det(_)))) => {
+                self.rely_on_provider(own);
                 Resolution::Builtin { id }
             }
-            _ => Resolution::Procedure { id: own.id, may_raise: module != atom::SYSTEM },
+            Some((id, None)) => {
+                let is_library = self.rely_on_provider(own).is_none_or(Predicate::is_system);
+                Resolution::Procedure { id, may_raise: may_raise && is_library }
+            }
+            // Any other built-in learns its caller's module from the predicate that it is called by.
+            _ => Resolution::Procedure { id: own.id, may_raise },
         }
     }
 
     fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
         let own = self.predicate(module, name, arity as usize);
-        let claimed = own.is_system() || !own.is_defined();
-        if claimed {
-            own.set(Property::Inlined);
-        }
-        claimed
+        own.is_system() || self.rely_on_provider(own).is_some_and(Predicate::is_system)
     }
 }

@@ -1,6 +1,6 @@
 //! A predicate: its clauses, what is declared of it, and the cell that calls go through.
 
-use std::sync::atomic::{AtomicPtr, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, Ordering};
 
 use hornlift_frontend::{Atom, atom};
 use parking_lot::Mutex;
@@ -9,6 +9,7 @@ use super::Code;
 use crate::builtins::Builtin;
 use crate::database::Store;
 use crate::engine::stubs;
+use crate::modules::MetaArguments;
 
 #[repr(C)]
 pub struct Predicate {
@@ -21,6 +22,8 @@ pub struct Predicate {
     pub name: Atom,
     pub arity: usize,
     properties: AtomicU32,
+    /// What a call must qualify: as declared, or for an import as its source needs.
+    meta_arguments: AtomicU64,
     /// Counts changes, and is held while `definition` and `entry` are set, so that code compiled
     /// from old clauses is never put in place.
     version: Mutex<u64>,
@@ -57,10 +60,20 @@ pub enum Property {
     Exported,
     /// Of the system module: no program may define its own.
     Iso,
-    /// Some code has been compiled on the understanding that this is the system's predicate.
+    /// Some code has been compiled on the understanding that this stands for another module's.
     Inlined,
     /// An executable calls it without its entry cell, so it cannot change.
     Sealed,
+    /// Its module has imported it.
+    Import,
+    /// `autoload/2` has named a file to import it from.
+    Promised,
+    /// A predicate of another module holds its native entry, or inherits past it.
+    Shared,
+    /// It has been declared a meta-predicate or transparent.
+    Meta,
+    /// Some code has been compiled with the meta arguments that it has now.
+    Called,
 }
 
 impl Predicate {
@@ -75,6 +88,7 @@ impl Predicate {
             name,
             arity,
             properties: AtomicU32::new(0),
+            meta_arguments: AtomicU64::new(0),
             version: Mutex::new(0),
             clauses: Store::default(),
         }))
@@ -104,6 +118,15 @@ impl Predicate {
 
     pub(crate) fn restore_properties(&self, properties: u32) {
         self.properties.store(properties, Ordering::Release);
+    }
+
+    #[inline]
+    pub(crate) fn meta_arguments(&self) -> MetaArguments {
+        MetaArguments(self.meta_arguments.load(Ordering::Acquire))
+    }
+
+    pub(crate) fn set_meta_arguments(&self, arguments: MetaArguments) {
+        self.meta_arguments.store(arguments.0, Ordering::Release);
     }
 
     pub fn is_defined(&self) -> bool {
@@ -169,11 +192,12 @@ impl Predicate {
     /// Lets calls of an import go straight to the native code of the static predicate it stands for.
     #[inline]
     pub(crate) fn share_entry(&self, target: &Predicate) {
-        if std::ptr::eq(self, target) || target.has(Property::Dynamic) {
+        if std::ptr::eq(self, target) || target.has(Property::Dynamic) || !self.meta_arguments().is_empty() {
             return;
         }
         let _version = self.version.lock();
         if matches!(self.definition(), Definition::Imported(_)) {
+            target.set(Property::Shared);
             self.entry.store(target.entry.load(Ordering::Acquire), Ordering::Release);
         }
     }
