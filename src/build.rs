@@ -28,6 +28,8 @@ pub struct Arguments {
     /// A goal for the executable to run; may be repeated
     #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
     goals: Vec<String>,
+    #[command(flatten)]
+    source: crate::source::SourceOptions,
     /// Where to write [default: the first file's name; standard output for wam, clif and asm]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -82,6 +84,7 @@ fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
     }
     let m = load::main_machine(None, vec!["hornlift".into()])?;
     m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
+    arguments.source.apply(m)?;
     let prepared = match load::prepare(m, &arguments.files, &arguments.goals) {
         Ok(prepared) => prepared,
         Err(status) => return Ok(status),

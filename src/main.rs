@@ -4,6 +4,7 @@ mod build;
 mod executable;
 mod run;
 mod script;
+mod source;
 mod toplevel;
 
 use clap::{ArgGroup, Parser, Subcommand};

@@ -16,6 +16,8 @@ pub struct Arguments {
     /// The most memory for terms, frames and choice points, such as 512m [default: HORNLIFT_STACK_LIMIT or 1g]
     #[arg(long, value_name = "SIZE", value_parser = load::parse_size)]
     stack_limit: Option<u64>,
+    #[command(flatten)]
+    source: crate::source::SourceOptions,
     /// A goal to run after loading; may be repeated
     #[arg(short = 'g', long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
     pub goals: Vec<String>,
@@ -53,7 +55,7 @@ impl Arguments {
         let name = self.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
         let own = self.arguments.iter().map(|argument| argument.to_string_lossy());
         let argv = std::iter::once(name).chain(own).map(String::from).collect();
-        let made = load::main_machine(self.stack_limit, argv);
+        let made = load::main_machine(self.stack_limit, argv).and_then(|m| self.source.apply(m).map(|()| m));
         let m = made.map_err(|fault| eprint!("{}", message::render_error(&fault, None, &[]))).ok()?;
         m.runtime.set_engine(self.engine.into(), Jit::leaked());
         Some(m)

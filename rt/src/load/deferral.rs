@@ -31,7 +31,8 @@ pub(super) struct Deferral {
 }
 
 pub(super) fn begin(m: &mut Machine) {
-    m.loading.deferral = Some(Box::new(Deferral { settings: Settings::of(m), ..Deferral::default() }));
+    m.loading.deferral = Some(Box::new(Deferral { settings: Settings::at_start(m), ..Deferral::default() }));
+    keep_settings(m);
 }
 
 pub(super) fn end(m: &mut Machine) -> Option<Prepared> {

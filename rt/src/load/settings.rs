@@ -1,27 +1,43 @@
 //! The operators, flags and character conversions at one moment, and the goals that lead from one
 //! such state to another.
 
-use hornlift_frontend::{Atom, Operator, Operators, atom};
+use std::collections::BTreeMap;
+
+use hornlift_frontend::{Atom, Operator, Operators};
 
 use crate::machine::Machine;
 use crate::term::{Record, Term};
 
-/// The predicates that list a table of pairs, each with the one that sets an entry.
-const TABLES: [(&str, &str); 2] =
-    [("current_prolog_flag", "set_prolog_flag"), ("current_char_conversion", "char_conversion")];
-
 #[derive(Default)]
 pub(super) struct Settings {
     operators: Operators,
-    /// A goal that sets each entry of [`TABLES`], with the entry's table and key.
-    entries: Vec<((usize, Atom), Record)>,
+    /// The declared flags, in the order to set them in.
+    flags: Vec<(Atom, Atom)>,
+    stack_limit: u64,
+    /// A goal that makes each of the program's own flags.
+    created_flags: Vec<Record>,
+    conversions: BTreeMap<char, char>,
 }
 
 impl Settings {
     pub fn of(m: &mut Machine) -> Settings {
-        let operators = m.runtime.operators.read().clone();
-        let entries = (0..TABLES.len()).flat_map(|table| m.tentatively(|m| entries(m, table))).collect();
-        Settings { operators, entries }
+        let record_all =
+            |m: &mut Machine| m.flag_creation_goals().into_iter().map(|goal| m.record(goal)).collect();
+        Settings {
+            created_flags: m.tentatively(record_all),
+            flags: m.settable_flags(),
+            stack_limit: m.memory_limit(),
+            conversions: m.runtime.conversions.table().into_iter().collect(),
+            operators: m.runtime.operators.read().clone(),
+        }
+    }
+
+    /// What an executable starts with. The command line may have chosen another dialect since.
+    pub fn at_start(m: &mut Machine) -> Settings {
+        let (flags, operators) = (std::mem::take(&mut m.flags), Operators::standard(&m.runtime.atoms));
+        let settings = Settings { operators, ..Settings::of(m) };
+        m.flags = flags;
+        settings
     }
 
     pub fn changes_since(&self, m: &mut Machine, earlier: &Settings) -> Vec<Record> {
@@ -35,21 +51,28 @@ impl Settings {
             goals.push(m.tentatively(|m| goal(m, "op", &args)));
         }
 
-        // A character that is no longer listed converts to itself.
-        for &((table, key), _) in
-            earlier.entries.iter().filter(|((table, _), _)| TABLES[*table].1 == "char_conversion")
-        {
-            if self.entry((table, key)).is_none() {
-                goals.push(m.tentatively(|m| goal(m, TABLES[table].1, &[key.into(), key.into()])));
-            }
+        // Setting the dialect sets other flags too.
+        let dialect = |settings: &Settings| settings.flags.first().copied();
+        let is_changed =
+            |flag: &&(Atom, Atom)| dialect(self) != dialect(earlier) || !earlier.flags.contains(flag);
+        for &(name, value) in self.flags.iter().filter(is_changed) {
+            goals.push(m.tentatively(|m| goal(m, "set_prolog_flag", &[name.into(), value.into()])));
         }
-        let changed = self.entries.iter().filter(|(key, goal)| earlier.entry(*key) != Some(goal.words()));
-        goals.extend(changed.map(|(_, goal)| goal.clone()));
-        goals
-    }
+        if self.stack_limit != earlier.stack_limit {
+            let args = [m.atom("stack_limit"), Term::small(self.stack_limit as i64)];
+            goals.push(m.tentatively(|m| goal(m, "set_prolog_flag", &args)));
+        }
+        let is_new = |goal: &&Record| earlier.created_flags.iter().all(|other| other.words() != goal.words());
+        goals.extend(self.created_flags.iter().filter(is_new).cloned());
 
-    fn entry(&self, wanted: (usize, Atom)) -> Option<&[u64]> {
-        self.entries.iter().find(|(key, _)| *key == wanted).map(|(_, goal)| goal.words())
+        // A character that is no longer listed converts to itself.
+        let undone = earlier.conversions.keys().filter(|from| !self.conversions.contains_key(from));
+        let made = self.conversions.iter().filter(|&(from, to)| earlier.conversions.get(from) != Some(to));
+        for (from, to) in undone.map(|from| (from, from)).chain(made) {
+            let args = [from, to].map(|&c| m.runtime.atoms.intern_char(c).into());
+            goals.push(m.tentatively(|m| goal(m, "char_conversion", &args)));
+        }
+        goals
     }
 }
 
@@ -66,17 +89,4 @@ fn difference(these: &Operators, those: &Operators) -> Vec<(Atom, Operator)> {
 fn goal(m: &mut Machine, name: &str, args: &[Term]) -> Record {
     let goal = m.structure(name, args);
     m.record(goal)
-}
-
-fn entries(m: &mut Machine, table: usize) -> Vec<((usize, Atom), Record)> {
-    let (current, set) = TABLES[table];
-    let (pair, list) = ([m.variable(), m.variable()], m.variable());
-    let (template, generator) = (m.compound(atom::MINUS, &pair), m.structure(current, &pair));
-    let query = m.compound(atom::FINDALL, &[template, generator, list]);
-    if !matches!(m.solve_once(query), Ok(true)) {
-        return Vec::new();
-    }
-    let pairs = list.items().filter_map(|pair| pair.matches(atom::MINUS));
-    let pairs = pairs.filter(|[key, value]| key.deref() != value.deref());
-    pairs.filter_map(|[key, value]| Some(((table, key.as_atom()?), goal(m, set, &[key, value])))).collect()
 }
