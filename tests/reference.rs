@@ -12,6 +12,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Errors", &["error"]),
     ("All solutions", &["findall", "bags"]),
     ("Terms", &["comparison", "structure"]),
+    ("Attributed variables and coroutines", &["attributes", "suspension", "dif", "residuals"]),
     ("Arithmetic", &["arithmetic"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type"]),
     (

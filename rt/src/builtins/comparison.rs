@@ -10,7 +10,9 @@ builtins! {
     /// Unifies Left and Right.
     iso det "="/2 "?Left, ?Right" => |m, [left, right]| m.unify(left, right);
     /// Left and Right do not unify.
-    iso det "\\="/2 "@Left, @Right" => |m, [left, right]| Ok(!m.tentatively(|m| m.unify(left, right))?);
+    iso det "\\="/2 "@Left, @Right" => |m, [left, right]| {
+        m.tentatively(|m| Ok(!(m.unify(left, right)? && m.woken_goals_hold()?)))
+    };
     /// Unifies Left and Right, unless that would make a cyclic term.
     iso det "unify_with_occurs_check"/2 "?Left, ?Right" => |m, [a, b]| Ok(m.unify_with_occurs_check(a, b));
     /// Specific is an instance of General. Nothing is bound.
@@ -79,11 +81,12 @@ builtins! {
 
 fn subsumes_term(m: &mut Machine, [general, specific]: [Term; 2]) -> Outcome {
     let variables = specific.variables();
-    Ok(m.tentatively(|m| {
-        // Binding each in turn shows that they are still unbound and distinct.
-        m.unify_rational(general, specific)
-            && variables.iter().all(|&var| var.is_var() && m.unify_rational(var, Term::NIL))
-    }))
+    m.tentatively(|m| {
+        if !m.unify_rational(general, specific) || !variables.iter().all(|var| var.is_var()) {
+            return Ok(false);
+        }
+        Ok(m.list(&variables).variables().len() == variables.len() && m.woken_goals_hold()?)
+    })
 }
 
 fn compare(m: &mut Machine, [order, left, right]: [Term; 3]) -> Outcome {

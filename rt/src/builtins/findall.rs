@@ -106,5 +106,6 @@ fn close(m: &mut Machine, [handle, list, tail]: [Term; 3]) -> Outcome {
     tail.store(start + 8 * m.bags.bags[number].tail as u64);
     m.bags.bags[number].list.words = words;
     m.bags.close_from(number);
+    m.note_copy(Term::load(start));
     m.unify(list, Term::load(start))
 }

@@ -1,18 +1,26 @@
-//! Global variables that backtracking does not restore, under GNU Prolog's and SWI-Prolog's names.
+//! Global variables, under GNU Prolog's and SWI-Prolog's names.
 
 use hornlift_frontend::{Atom, atom};
 
 use crate::arithmetic::evaluate;
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
-use crate::globals::{self, Value};
+use crate::globals::{self, Sharing, Value};
 use crate::machine::Machine;
 use crate::term::{Term, View, tag};
 
 builtins! {
     /// Sets a global variable to a copy of Value, or to the array that Value describes.
     extra det "g_assign"/2 "+Name, ?Value" => |m, [name, value]| assign(m, name, value).map(|()| true);
-    /// Value is a copy of a global variable's value, which is 0 until it is assigned.
+    /// As g_assign/2, until backtracking.
+    extra det "g_assignb"/2 "+Name, ?Value" => |m, [name, value]| {
+        globals::assign_backtrackably(m, name, value, Sharing::Copy).map(|()| true)
+    };
+    /// Sets a global variable to Value itself, until backtracking.
+    extra det "g_link"/2 "+Name, ?Value" => |m, [name, value]| {
+        globals::assign_backtrackably(m, name, value, Sharing::Link).map(|()| true)
+    };
+    /// Value is a global variable's value, which is 0 until it is assigned: a copy, unless it was linked.
     extra det "g_read"/2 "+Name, ?Value" => |m, [name, value]| read(m, name).and_then(|found| m.unify(value, found));
     /// A global variable holds an array of Size elements.
     extra det "g_array_size"/2 "+Name, ?Size" => array_size;
@@ -41,12 +49,15 @@ builtins! {
     /// This bit of the integer in a global variable is 0.
     extra det "g_test_reset_bit"/2 "+Name, +Bit" => |m, args| Ok(!bit(m, args)?.2);
     /// Sets a global variable to a copy of Value.
-    extra det "nb_setval"/2 "+Name, ?Value" => set_value;
-    /// Value is a copy of the value of a global variable, which must exist.
-    extra det "nb_getval"/2 "+Name, ?Value" => |m, [name, value]| {
-        let found = value_of(m, name.expect_atom()?)?.ok_or_else(|| Exception::existence("variable", name))?;
-        m.unify(value, found)
-    };
+    extra det "nb_setval"/2 "+Name, ?Value" => |m, args| set_value(m, args, Machine::frozen_copy);
+    /// As nb_setval/2, with Value itself. Backtracking still undoes the bindings in Value.
+    extra det "nb_linkval"/2 "+Name, ?Value" => |m, args| set_value(m, args, Machine::freeze_term);
+    /// Value is the value of a global variable, which must exist. It is not a copy.
+    extra det "nb_getval"/2 "+Name, ?Value" => get_value;
+    /// Sets a global variable to Value itself, until backtracking.
+    extra det "b_setval"/2 "+Name, ?Value" => |m, [name, value]| m.link_global(name.expect_atom()?, value).map(|()| true);
+    /// The same as nb_getval/2.
+    extra det "b_getval"/2 "+Name, ?Value" => get_value;
     /// Name is a global variable with Value.
     extra nondet "nb_current"/2 "?Name, ?Value" => current;
     /// Removes a global variable.
@@ -64,6 +75,7 @@ fn read(m: &mut Machine, name: Term) -> Result<Term, Exception> {
     match m.globals.direct(name) {
         Some(&mut Value::Word(term)) => Ok(term),
         Some(&mut Value::Float(value)) => Ok(m.float(value)),
+        Some(&mut Value::Boxed(boxed)) => Ok(boxed.read(m).unwrap_or(Term::small(0))),
         _ => globals::read(m, name),
     }
 }
@@ -155,10 +167,23 @@ fn put_bit(m: &mut Machine, args: [Term; 2], wanted: bool) -> Outcome {
     Ok(true)
 }
 
-fn set_value(m: &mut Machine, [name, term]: [Term; 2]) -> Outcome {
-    let (name, value) = (name.expect_atom()?, Value::of(m, term));
+#[inline]
+fn set_value(m: &mut Machine, [name, term]: [Term; 2], keep: impl Fn(&mut Machine, Term) -> Term) -> Outcome {
+    let name = name.expect_atom()?;
+    let value = if let View::Float(value) = term.view() {
+        Value::Float(value)
+    } else {
+        let kept = keep(m, term);
+        Value::linked(m, kept)
+    };
     *m.globals.get_mut(name) = value;
     Ok(true)
+}
+
+#[inline]
+fn get_value(m: &mut Machine, [name, value]: [Term; 2]) -> Outcome {
+    let found = value_of(m, name.expect_atom()?)?.ok_or_else(|| Exception::existence("variable", name))?;
+    m.unify(value, found)
 }
 
 #[inline]
@@ -166,6 +191,7 @@ fn value_of(m: &mut Machine, name: Atom) -> Result<Option<Term>, Exception> {
     match *m.globals.get(name) {
         Value::Unset => Ok(None),
         Value::Word(term) => Ok(Some(term)),
+        Value::Boxed(boxed) => Ok(boxed.read(m)),
         _ => m.with_globals(|m, globals| Ok(Some(globals.get(name).to_term(m)))),
     }
 }

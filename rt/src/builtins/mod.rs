@@ -50,6 +50,7 @@ macro_rules! builtin_modules {
 builtin_modules! {
     arguments,
     arithmetic,
+    attributes,
     bags,
     char_type,
     character_io,
@@ -76,6 +77,7 @@ builtin_modules! {
     streams,
     structure,
     subtext,
+    suspension,
     text,
     toplevel,
     write,

@@ -44,6 +44,10 @@ builtins! {
     };
     /// Replaces the argument of Term at Index with Value, until backtracking.
     extra det "setarg"/3 "+Index, +Term, ?Value" => setarg;
+    /// Replaces the argument of Term at Index with a copy of Value. Backtracking does not undo that.
+    extra det "nb_setarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::frozen_copy);
+    /// As nb_setarg/3, with Value itself. Backtracking still undoes the bindings in Value.
+    extra det "nb_linkarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::freeze_term);
     /// List starts with Length list cells, and Tail follows them. Tail is a list cell on a cycle.
     extra det "$skip_list"/3 "-Length, @List, -Tail" => |m, [length, list, tail]| {
         let (count, rest) = list.skip_list();
@@ -215,12 +219,26 @@ fn number_variables(m: &mut Machine, term: Term, mut next: i64) -> Result<Term, 
     small(next)
 }
 
-fn setarg(m: &mut Machine, [index, term, value]: [Term; 3]) -> Outcome {
-    let Some(cell) = argument_cell(m, index, term)? else { return Ok(false) };
-    if !m.is_on_heap(cell) {
+#[inline]
+fn mutable_cell(m: &Machine, index: Term, term: Term) -> Result<Option<u64>, Exception> {
+    let cell = argument_cell(m, index, term)?;
+    if cell.is_some_and(|cell| !m.is_on_heap(cell)) {
         return Err(Exception::permission("modify", "static_term", term)
             .with_detail("the term is a constant of the program; change a copy made by duplicate_term/2"));
     }
+    Ok(cell)
+}
+
+#[inline]
+fn overwrite_argument(m: &mut Machine, [index, term, value]: [Term; 3], keep: impl Fn(&mut Machine, Term) -> Term) -> Outcome {
+    let Some(cell) = mutable_cell(m, index, term)? else { return Ok(false) };
+    let kept = keep(m, value);
+    m.overwrite(cell, kept);
+    Ok(true)
+}
+
+fn setarg(m: &mut Machine, [index, term, value]: [Term; 3]) -> Outcome {
+    let Some(cell) = mutable_cell(m, index, term)? else { return Ok(false) };
     // A variable that lives in the cell cannot be told from the argument, so it is bound.
     if Term::load(cell).word() == cell {
         return m.unify(Term::load(cell), value);

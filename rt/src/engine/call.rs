@@ -142,7 +142,7 @@ impl Machine {
     }
 
     #[inline]
-    fn load_arguments(&mut self, goal: Term) {
+    pub(super) fn load_arguments(&mut self, goal: Term) {
         if let Some(compound) = goal.as_compound() {
             self.regs.args.iter_mut().zip(compound.args()).for_each(|(register, arg)| *register = arg);
         }
@@ -154,6 +154,11 @@ impl Machine {
     }
 
     fn run_body(&mut self, mut body: Body) -> Result<Flow, Exception> {
+        // The head of a stored clause may have woken goals, which must run before a cut.
+        if self.has_woken() {
+            self.push_rest(&labels::CONJUNCTION, body);
+            return Ok(Flow::Proceed);
+        }
         loop {
             let pair = match body.goal.view() {
                 View::Atom(atom::TRUE) => return Ok(Flow::Proceed),

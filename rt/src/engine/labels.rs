@@ -34,6 +34,11 @@ pub static THEN: Label = continuation(Resume::Then, &[0]);
 pub static SOFT_THEN: Label = continuation(Resume::SoftThen, &[0]);
 pub static ELSE: Label = alternative(Resume::Else, &[0]);
 
+/// Keeps the arguments as a compound, the address of the predicate, and the site.
+pub static DELAYED_CALL: Label = continuation(Resume::DelayedCall, &[0]);
+/// Keeps a chain of attributes, and what their variable was bound to.
+pub static HOOKS: Label = continuation(Resume::Hooks, &[0, 1]);
+
 /// A choice point that only fails. Nothing is read from its frame, which may be a clause's own
 /// and so not the one that its continuation describes.
 pub static SPENT: Label = alternative(Resume::Spent, &[]);

@@ -11,6 +11,7 @@ mod redo;
 mod routines;
 pub mod stubs;
 mod unwind;
+mod wake;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -117,6 +118,8 @@ impl Machine {
             let detail = format!("queries are nested more than {MAX_QUERY_DEPTH} deep");
             return Err(self.seal(Exception::resource("query_nesting").with_detail(detail), None));
         }
+        // Goals that are waiting to run belong to the enclosing query.
+        let woken = self.take_woken();
         let regs = &self.regs;
         let outer = (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context);
         let heap_top = regs.heap_top;
@@ -135,7 +138,10 @@ impl Machine {
         }
         if !matches!(outcome, Ok(true)) {
             self.restore();
-            self.regs.heap_top = heap_top;
+        }
+        self.compact_frozen();
+        if !matches!(outcome, Ok(true)) {
+            self.regs.heap_top = heap_top.max(self.frozen_top());
         }
 
         self.engine.depth -= 1;
@@ -144,6 +150,7 @@ impl Machine {
         let regs = &mut self.regs;
         (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context) = outer;
         self.close_generation(generation);
+        self.put_back_woken(woken);
         outcome
     }
 
@@ -274,6 +281,9 @@ impl Machine {
     /// Attends to the machine before a call, or else a return. Gives what must come first, if anything.
     #[cold]
     fn attend_before(&mut self, callee: Option<&'static Predicate>) -> Option<Step> {
+        if self.has_woken() {
+            return Some(Step::after(self.wake_before(callee)));
+        }
         let exception = self.attend(callee.map_or(0, |callee| callee.arity)).err()?;
         let site = callee
             .map_or(Site::UNKNOWN, |callee| Site::new(Origin { predicate: callee.id, ..Origin::default() }));
@@ -299,6 +309,8 @@ impl Machine {
             Resume::Stop => self.stop(Ok(true)),
             Resume::ExitCatch => Step::Flow(self.exit_catch()),
             Resume::ExitCleanup => Step::after(self.exit_cleanup()),
+            Resume::DelayedCall => Step::Flow(self.resume_delayed_call()),
+            Resume::Hooks => Step::after(self.resume_hooks()),
             resume => Step::after(self.continue_body(resume)),
         }
     }

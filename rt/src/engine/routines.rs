@@ -154,7 +154,9 @@ impl Machine {
             self.regs.heap_boundary = self.regs.heap_top;
         }
         let result = action(self);
-        self.regs.heap_boundary = boundary;
+        if trail == Trail::Always {
+            self.regs.heap_boundary = boundary.max(self.frozen_top());
+        }
         result
     }
 

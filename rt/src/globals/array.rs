@@ -2,7 +2,7 @@
 
 use hornlift_frontend::atom;
 
-use super::{MAX_NESTING, Value};
+use super::{HeapBox, MAX_NESTING, Sharing, Value};
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::term::Term;
@@ -52,7 +52,43 @@ impl Description {
     }
 }
 
+pub(super) fn describes_array(term: Term) -> Result<bool, Exception> {
+    Ok(Description::of(term)?.is_some())
+}
+
 impl Value {
+    /// Links the elements that [`Value::assign`] has made from `term` to their terms, until
+    /// backtracking. `old` is the value that it started from.
+    pub(super) fn link_elements(
+        &mut self,
+        m: &mut Machine,
+        term: Term,
+        old: &Value,
+    ) -> Result<(), Exception> {
+        match (Description::of(term)?, self) {
+            (Some(description), Value::Array(array)) => {
+                let kept = match old {
+                    Value::Array(old) if description.extends => old.elements.len(),
+                    _ => 0,
+                };
+                for (index, element) in array.elements.iter_mut().enumerate().skip(kept) {
+                    let term = match &description.initial {
+                        Initial::All(term) => *term,
+                        Initial::Each(terms) => terms[index],
+                    };
+                    element.link_elements(m, term, &Value::Unset)?;
+                }
+            }
+            (_, value) if term.deref().is_pointer() => {
+                let boxed = HeapBox::holding(m, &Value::Unset);
+                boxed.assign(m, term.deref(), Sharing::Link);
+                *value = Value::Boxed(boxed);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn bytes(&self) -> u64 {
         size_of::<Value>() as u64
             + match self {

@@ -1,13 +1,16 @@
-//! One machine's global variables. Their values are kept off the heap, so backtracking and the
-//! collector leave them alone.
+//! One machine's global variables. Values that are read by copying are kept off the heap, so
+//! backtracking and the collector leave them alone.
 
 mod array;
+mod linked;
 mod name;
 
 use hornlift_frontend::Atom;
+use rustc_hash::FxHashSet;
 
 pub use array::Array;
-pub use name::{array_size, assign, read};
+pub use linked::{HeapBox, Sharing};
+pub use name::{array_size, assign, assign_backtrackably, read};
 
 use crate::machine::Machine;
 use crate::term::{Term, View};
@@ -26,6 +29,7 @@ pub enum Value {
     /// Boxed twice, to keep a value two words long.
     Record(Box<Box<[u64]>>),
     Array(Box<Array>),
+    Boxed(HeapBox),
 }
 
 impl Value {
@@ -35,7 +39,7 @@ impl Value {
         match term.view() {
             View::Atom(_) | View::Int(_) => Value::Word(term),
             View::Float(value) => Value::Float(value),
-            _ => Value::Record(Box::new(m.record_buffer.set(term).into())),
+            _ => Value::Record(Box::new(m.record_buffer.set_attributed(term).into())),
         }
     }
 
@@ -47,6 +51,14 @@ impl Value {
             Value::Float(value) => m.float(*value),
             Value::Record(words) => m.instantiate(words),
             Value::Array(array) => array.to_term(m),
+            Value::Boxed(boxed) => boxed.read(m).unwrap_or(Term::small(0)),
+        }
+    }
+
+    fn is_set(&self) -> bool {
+        match self {
+            Value::Boxed(boxed) => boxed.is_set(),
+            _ => !matches!(self, Value::Unset),
         }
     }
 }
@@ -56,6 +68,10 @@ pub struct Globals {
     /// By atom number: one more than the variable's position, or 0 if there is none.
     positions: Vec<u32>,
     variables: Vec<(Atom, Value)>,
+    /// The variables whose arrays the collector must look into.
+    arrays_with_boxes: FxHashSet<Atom>,
+    /// What backtracking will put back where an array was assigned or replaced, newest last.
+    shadowed: Vec<Value>,
 }
 
 impl Globals {
@@ -89,7 +105,7 @@ impl Globals {
 
     /// The variables that have a value, oldest first.
     pub fn names(&self) -> impl Iterator<Item = Atom> {
-        self.variables.iter().filter(|(_, value)| !matches!(value, Value::Unset)).map(|(name, _)| *name)
+        self.variables.iter().filter(|(_, value)| value.is_set()).map(|(name, _)| *name)
     }
 }
 

@@ -4,7 +4,8 @@
 use hornlift_frontend::{Atom, atom};
 use smallvec::SmallVec;
 
-use super::{Globals, MAX_NESTING, Value};
+use super::array::describes_array;
+use super::{Globals, HeapBox, MAX_NESTING, Sharing, Value};
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::term::{Compound, Term, View};
@@ -131,6 +132,86 @@ pub fn assign(m: &mut Machine, name: Term, mut term: Term) -> Result<(), Excepti
         *value = Value::of(m, term);
         Ok(())
     })
+}
+
+impl Machine {
+    /// `b_setval/2`, to which no term describes an array.
+    #[inline]
+    pub fn link_global(&mut self, name: Atom, term: Term) -> Result<(), Exception> {
+        if let Value::Boxed(boxed) = *self.globals.get(name) {
+            boxed.assign(self, term, Sharing::Link);
+            return Ok(());
+        }
+        assign_until_undone(self, name.into(), term, Sharing::Link, false)
+    }
+}
+
+/// `g_assignb/2` and `g_link/2`.
+#[inline]
+pub fn assign_backtrackably(
+    m: &mut Machine,
+    name: Term,
+    term: Term,
+    sharing: Sharing,
+) -> Result<(), Exception> {
+    let makes_array = describes_array(term)?;
+    if !makes_array && let Some(&mut Value::Boxed(boxed)) = m.globals.direct(name) {
+        boxed.assign(m, term, sharing);
+        return Ok(());
+    }
+    assign_until_undone(m, name, term, sharing, makes_array)
+}
+
+fn assign_until_undone(
+    m: &mut Machine,
+    name: Term,
+    term: Term,
+    sharing: Sharing,
+    makes_array: bool,
+) -> Result<(), Exception> {
+    m.with_globals(|m, globals| {
+        let location = Location::of(m, globals, name, 0)?;
+        if !location.selectors.is_empty() {
+            return Err(location.no_argument());
+        }
+        if makes_array || !location.indexes.is_empty() {
+            globals.arrays_with_boxes.insert(location.variable);
+        }
+        let value = location.value(m, globals)?;
+        let new = if makes_array {
+            let mut array = value.clone();
+            array.assign(m, term, location.indexes.len())?;
+            if sharing == Sharing::Link {
+                array.link_elements(m, term, value)?;
+            }
+            array
+        } else {
+            let boxed = HeapBox::holding(m, value);
+            boxed.assign(m, term, sharing);
+            Value::Boxed(boxed)
+        };
+        let old = std::mem::replace(value, new);
+        // A box cannot hold an array, so there the value itself is put back.
+        if makes_array || matches!(old, Value::Array(_)) {
+            globals.shadowed.push(old);
+            m.on_undo(move |m| m.globals.unshadow(location.variable, &location.indexes));
+        }
+        Ok(())
+    })
+}
+
+impl Globals {
+    /// The element may be gone, if an array around it has been replaced for good.
+    fn unshadow(&mut self, variable: Atom, indexes: &[i64]) {
+        let old = self.shadowed.pop();
+        let place = indexes.iter().try_fold(self.get_mut(variable), |value, &index| match value {
+            Value::Array(array) => array.elements.get_mut(index as usize),
+            _ => None,
+        });
+        if let (Some(place), Some(old)) = (place, old) {
+            *place = old;
+        }
+    }
 }
 
 /// `None` if the name is not that of an array.

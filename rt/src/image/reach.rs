@@ -16,6 +16,17 @@ use crate::term::{Header, HeaderKind, Term, View, tag};
 /// The built-ins by which a running program may replace a static predicate.
 const LOADERS: [&str; 5] = ["consult", "reconsult", "ensure_loaded", "load_files", "use_module"];
 
+/// Names, each with one that the runtime calls for a program that mentions it.
+const IMPLIED: [(&str, &str); 7] = [
+    ("put_attr", "attr_unify_hook"),
+    ("put_attrs", "attr_unify_hook"),
+    ("freeze", "$and"),
+    ("dif", "$dif_hook"),
+    ("when", "$when"),
+    ("when", "$when_hook"),
+    ("attributes", "attr_portray_hook"),
+];
+
 pub struct Reached {
     pub code: Vec<&'static Code>,
     /// Whether the program may load more source, and so redefine its predicates.
@@ -102,6 +113,8 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
     }
     let mut loads_source = steps.iter().any(|step| step.term.words()[0] & tag::MASK == tag::LIST);
     while let Some((name, arity)) = search.pending.pop() {
+        let implied = IMPLIED.iter().filter(|entry| entry.0 == m.name(name));
+        implied.for_each(|entry| search.name(m.intern(entry.1), 0));
         loads_source |= LOADERS.contains(&m.name(name));
         for predicate in search.meanings(m, name, arity)? {
             if !search.visited.insert(predicate.id) {

@@ -23,6 +23,15 @@ pub enum Cycles {
     Refused,
 }
 
+/// What follows the name of an attributed variable, in braces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attributes {
+    Dots,
+    Write,
+    /// What each module's `attr_portray_hook/2` writes.
+    Portray,
+}
+
 /// All the options of `write_term/2`.
 #[derive(Default)]
 pub struct Style {
@@ -31,6 +40,7 @@ pub struct Style {
     pub names: FxHashMap<Term, Cow<'static, str>>,
     pub portray: bool,
     pub cycles: Cycles,
+    pub attributes: Option<Attributes>,
     pub full_stop: bool,
     pub new_line: bool,
 }
@@ -73,6 +83,14 @@ impl Style {
             "spacing" => options.spacing = value.one_of(&[("standard", false), ("next_argument", true)])?,
             "portray" | "portrayed" => self.portray = value.boolean()?,
             "cycles" => self.cycles = if value.boolean()? { Cycles::Equations } else { Cycles::Refused },
+            "attributes" => {
+                self.attributes = value.one_of(&[
+                    ("ignore", None),
+                    ("dots", Some(Attributes::Dots)),
+                    ("write", Some(Attributes::Write)),
+                    ("portray", Some(Attributes::Portray)),
+                ])?;
+            }
             "fullstop" => self.full_stop = value.boolean()?,
             "nl" => self.new_line = value.boolean()?,
             "variable_names" => self.set_names(m, value.term)?,
@@ -142,6 +160,10 @@ impl Machine {
         term: Term,
         style: &Style,
     ) -> Result<(), Exception> {
+        if let Some(shown) = style.attributes {
+            let names = self.names_with_attributes(term, style, shown)?;
+            return self.render(text, stream, term, &Style { names, attributes: None, ..*style });
+        }
         let bounded = style.options.max_depth > 0 && style.cycles != Cycles::Equations;
         let term = match if bounded { None } else { self.finite_form(term) } {
             Some(_) if style.cycles == Cycles::Refused => return Err(Exception::domain("cyclic_term", term)),
@@ -157,6 +179,56 @@ impl Machine {
         }
         if style.full_stop || style.new_line {
             text.push(if style.new_line { '\n' } else { ' ' });
+        }
+        Ok(())
+    }
+
+    /// Variables inside attributes are written by their names alone, as attributes are often cyclic.
+    fn names_with_attributes(
+        &mut self,
+        term: Term,
+        style: &Style,
+        shown: Attributes,
+    ) -> Result<FxHashMap<Term, Cow<'static, str>>, Exception> {
+        let mut names = style.names.clone();
+        let inner =
+            Style { names: names.clone(), attributes: None, full_stop: false, new_line: false, ..*style };
+        for var in term.variables() {
+            let Some(chain) = var.attributes() else { continue };
+            let mut name = String::new();
+            self.append_term(&mut name, var, &inner)?;
+            name.push('{');
+            match shown {
+                Attributes::Dots => name.push_str("..."),
+                Attributes::Write => self.append_term(&mut name, chain, &inner)?,
+                Attributes::Portray => self.portray_attributes(&mut name, var, chain, &inner)?,
+            }
+            names.insert(var, (name + "}").into());
+        }
+        Ok(names)
+    }
+
+    fn portray_attributes(
+        &mut self,
+        text: &mut String,
+        var: Term,
+        mut chain: Term,
+        style: &Style,
+    ) -> Result<(), Exception> {
+        while let Some([module, value, rest]) = chain.matches(atom::ATT) {
+            let (name, hook) = (module.expect_atom()?, self.intern("attr_portray_hook"));
+            if self.runtime.find(name, hook, 2).is_some_and(|hook| hook.is_defined()) {
+                let (_, portrayed) = self.tentatively(|m| {
+                    let goal = m.compound(hook, &[value, var]);
+                    m.capture(0, |m| m.solve_once_in(name, goal))
+                })?;
+                text.push_str(&portrayed);
+            } else {
+                self.append_term(text, module, style)?;
+                text.push_str(" = ...");
+            }
+            text.push_str(if rest.is_nil() { "" } else { ", " });
+            chain = rest;
         }
         Ok(())
     }

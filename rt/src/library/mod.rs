@@ -3,6 +3,7 @@
 //! The build script embeds each `.pl` file of this folder, and indexes the predicates that have a
 //! mode line. The rest are private, though all files share one name space. A meta-call other than
 //! those that the compiler expands looks its goal up in `user`, so write `system:` before a private one.
+//! The ground terms of a file that uses `setarg/3` or its kin are built at run time, so it may change them.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -163,23 +164,29 @@ fn read_clauses(m: &mut Machine, file: usize) -> Result<(), Exception> {
         operators.to_mut().define(priority, specifier, name).map_err(Exception::system)?;
     }
     let (mut reader, mut source) = (Reader::new(), StrSource::new(file.text));
+    let mutates = file.text.contains("setarg(") || file.text.contains("linkarg(");
     let fault = |line, fault: &str| Exception::system(format_args!("library({}):{line}: {fault}", file.name));
     loop {
         let read = reader.read(&mut source, atoms, &operators, &ReadOptions::default());
         let Some(term) = read.map_err(|error| fault(error.line(), &error.message))? else { return Ok(()) };
         term.root = dcg::translate_rule(&mut term.tree, term.root)
             .map_err(|error| fault(term.start.line, &error.to_string()))?;
-        if !m.tentatively(|m| add_term(m, term).map_err(|error| m.seal(error, None)))? {
+        if !m.tentatively(|m| add_term(m, term, mutates).map_err(|error| m.seal(error, None)))? {
             return Err(fault(term.start.line, "the directive failed"));
         }
     }
 }
 
-fn add_term(m: &mut Machine, read: &ReadTerm) -> Result<bool, Exception> {
+fn add_term(m: &mut Machine, read: &ReadTerm, mutates: bool) -> Result<bool, Exception> {
     let term = m.from_tree(&read.tree, read.root, &mut Vec::new());
     match term.matches(atom::NECK) {
         Some([directive]) if directive.functor() == Some((m.intern("op"), 3)) => Ok(true),
         Some([directive]) => m.solve_once_in(atom::SYSTEM, directive),
-        None => database::load_clause(m, atom::SYSTEM, term, Place::default()).map(|_| true),
+        None => database::load_clause(m, atom::SYSTEM, term, Place::default()).map(|predicate| {
+            if mutates {
+                predicate.set(Property::Mutates);
+            }
+            true
+        }),
     }
 }

@@ -13,5 +13,24 @@
     query_residual_goals(Bindings, Goals),
     '$answer'(Bindings, Goals, Last).
 
-% The hook for constraints: Goals are shown after the bindings. No variable has attributes yet.
-query_residual_goals(_Bindings, []).
+% Goals are shown after the bindings, without the module where that is the top level's own.
+query_residual_goals(Bindings, Goals) :-
+    (   term_attvars(Bindings, [])
+    ->  Goals = []
+    ;   '$residual_goals'(Bindings, Qualified),
+        query_plain_goals(Qualified, Goals)
+    ).
+
+query_plain_goals([], []).
+query_plain_goals([Goal|Goals], [Plain|Plains]) :-
+    (   subsumes_term(user:_, Goal)
+    ->  Goal = user:Plain
+    ;   subsumes_term(freeze(_, user:_), Goal)
+    ->  Goal = freeze(Variable, user:Delayed),
+        Plain = freeze(Variable, Delayed)
+    ;   subsumes_term(when(_, user:_), Goal)
+    ->  Goal = when(Condition, user:Delayed),
+        Plain = when(Condition, Delayed)
+    ;   Plain = Goal
+    ),
+    query_plain_goals(Goals, Plains).

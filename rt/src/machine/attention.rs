@@ -60,10 +60,10 @@ impl Machine {
         room.and_then(|()| self.check_interrupt())
     }
 
-    /// Lowers the limit again if a request came while it was being raised.
+    /// Lowers the limit again if a request came while it was being raised, or goals are waiting.
     pub(super) fn keep_requests(&self) {
         std::sync::atomic::fence(Ordering::SeqCst);
-        if self.requests.load(Ordering::Relaxed) != 0 {
+        if self.requests.load(Ordering::Relaxed) != 0 || self.has_woken() {
             self.regs.heap_limit.store(0, Ordering::Relaxed);
         }
     }

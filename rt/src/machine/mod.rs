@@ -3,6 +3,7 @@
 //! Addresses are plain `u64`s, and all three areas grow upwards and never move.
 
 mod attention;
+mod attributes;
 mod collector;
 mod compare;
 pub mod frames;
@@ -88,6 +89,8 @@ pub struct Machine {
     /// The cell that holds the list of `Attributes-Value` for attributed variables bound since
     /// the last call.
     woken: u64,
+    /// The cell that holds what `call_residue_vars/2` has noted, or `[]` outside it.
+    residue: u64,
     pub(crate) bookmarks: crate::builtins::subtext::Bookmarks,
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) record_buffer: RecordBuffer,
@@ -134,6 +137,7 @@ impl Machine {
             collector: collector::Collector::new(),
             undo_hooks: Vec::new(),
             woken: heap.start(),
+            residue: heap.start() + 8,
             bookmarks: Default::default(),
             random: None,
             record_buffer: RecordBuffer::default(),
@@ -146,7 +150,7 @@ impl Machine {
             stack,
             trail,
         });
-        m.allocate(1)[0] = Term::NIL.word();
+        m.allocate(2).fill(Term::NIL.word());
         m.push_choice(&engine::labels::BARRIER, &[]);
         m.open_generation();
         Ok(m)

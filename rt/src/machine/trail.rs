@@ -11,6 +11,7 @@ use std::sync::atomic::Ordering;
 use hornlift_frontend::atom;
 
 use super::Machine;
+use crate::exception::Exception;
 use crate::term::{Term, tag};
 
 pub const RESET: u64 = 0;
@@ -60,6 +61,38 @@ impl Machine {
         woken
     }
 
+    #[inline]
+    pub(crate) fn has_woken(&self) -> bool {
+        Term::load(self.woken) != Term::NIL
+    }
+
+    /// Undoes [`Machine::take_woken`]. Nothing else may have been woken since.
+    pub(crate) fn put_back_woken(&mut self, woken: Term) {
+        if woken != Term::NIL {
+            self.assign(self.woken, woken);
+            self.regs.heap_limit.store(0, Ordering::Relaxed);
+        }
+    }
+
+    /// The bindings that would unify two terms, newest first, each as a variable and its value.
+    pub fn unifier(&mut self, left: Term, right: Term) -> Result<Option<Vec<[Term; 2]>>, Exception> {
+        self.tentatively(|m| {
+            let mark = m.regs.trail_top;
+            if !m.unify(left, right)? {
+                return Ok(None);
+            }
+            let (mut bindings, mut position) = (Vec::new(), m.regs.trail_top);
+            while position > mark {
+                let entry = Term::load(position - 8);
+                position -= if entry.tag() == VALUE { 16 } else { 8 };
+                if entry.address() != m.woken {
+                    bindings.push([Term::from_word(entry.address()), Term::load(entry.address())]);
+                }
+            }
+            Ok(Some(bindings))
+        })
+    }
+
     /// Overwrites a heap cell until backtracking.
     ///
     /// The old content is its time stamp: an old cell that points to a term newer than the last
@@ -93,6 +126,10 @@ impl Machine {
                 VALUE => {
                     self.regs.trail_top -= 8;
                     Term::load(self.regs.trail_top).store(entry.address());
+                    // Goals that were waiting at the choice point are waiting again.
+                    if entry.address() == self.woken && self.has_woken() {
+                        self.regs.heap_limit.store(0, Ordering::Relaxed);
+                    }
                 }
                 _ => {
                     if let Some(hook) = self.undo_hooks.pop() {
@@ -108,7 +145,7 @@ impl Machine {
     pub(crate) fn trailing_all<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
         let boundary = std::mem::replace(&mut self.regs.heap_boundary, self.regs.heap_top);
         let result = action(self);
-        self.regs.heap_boundary = boundary;
+        self.regs.heap_boundary = boundary.max(self.frozen_top());
         result
     }
 
@@ -118,7 +155,7 @@ impl Machine {
         let (heap_top, trail_top) = (self.regs.heap_top, self.regs.trail_top);
         let result = self.trailing_all(action);
         self.undo_to(trail_top);
-        self.free_heap_above(heap_top);
+        self.free_heap_above(heap_top.max(self.frozen_top()));
         result
     }
 }

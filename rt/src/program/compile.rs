@@ -28,6 +28,7 @@ pub enum Hazard {
 const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("occurs_check", Hazard::OccursCheck),
     ("put_attr", Hazard::Coroutines),
+    ("put_attrs", Hazard::Coroutines),
     ("freeze", Hazard::Coroutines),
     ("when", Hazard::Coroutines),
     ("dif", Hazard::Coroutines),
@@ -157,7 +158,8 @@ impl Machine {
         if sources.iter().any(|source| source.tangled) {
             return predicate.settle(version, Definition::Stored, None);
         }
-        let ir = self.lower(predicate, &sources, options);
+        let share_ground_terms = options.share_ground_terms && !predicate.has(Property::Mutates);
+        let ir = self.lower(predicate, &sources, wam::Options { share_ground_terms, ..options });
         predicate.settle(version, Definition::Compiled(Code::new(self, predicate, version, ir)), None);
     }
 

@@ -44,6 +44,10 @@ pub enum Resume {
     Then,
     SoftThen,
     Else,
+    /// A call that woken goals have come before.
+    DelayedCall,
+    /// The hooks that are still to run for one binding.
+    Hooks,
 }
 
 impl Label {

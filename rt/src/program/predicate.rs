@@ -74,6 +74,8 @@ pub enum Property {
     Meta,
     /// Some code has been compiled with the meta arguments that it has now.
     Called,
+    /// It is in a library file that changes terms in place, so its ground terms are built at each call.
+    Mutates,
 }
 
 impl Predicate {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Header, HeaderKind, Term, Visits, tag};
 use crate::machine::Machine;
 
-/// A term off the heap. It may hold variables and cycles; attributes are left out.
+/// A term off the heap. It may hold variables, their attributes and cycles.
 #[derive(Clone, Debug)]
 pub struct Record(Box<[u64]>);
 
@@ -61,21 +61,34 @@ pub struct RecordBuffer {
 }
 
 impl RecordBuffer {
-    /// Makes the buffer the record of `term`.
+    /// Makes the buffer the record of `term`, without attributes, as a clause must be.
     pub fn set(&mut self, term: Term) -> &[u64] {
+        self.start(term, false)
+    }
+
+    /// Makes the buffer the record of `term` and its attributes.
+    pub fn set_attributed(&mut self, term: Term) -> &[u64] {
+        self.start(term, true)
+    }
+
+    fn start(&mut self, term: Term, with_attributes: bool) -> &[u64] {
         self.words.clear();
         self.words.push(0);
-        self.copy_into(0, term);
+        self.append(0, term, with_attributes);
         &self.words
     }
 
-    /// Appends a copy of `term`, with fresh variables, and puts it in the word at `place`.
+    /// Appends a copy of `term` and its attributes, and puts it in the word at `place`.
     pub fn copy_into(&mut self, place: usize, term: Term) {
+        self.append(place, term, true);
+    }
+
+    fn append(&mut self, place: usize, term: Term, with_attributes: bool) {
         let start = self.words.len();
-        self.tangled = !self.copy(place, term, None);
+        self.tangled = !self.copy(place, term, with_attributes, None);
         if self.tangled {
             self.words.truncate(start);
-            self.copy(place, term, Some(&mut FxHashMap::default()));
+            self.copy(place, term, with_attributes, Some(&mut FxHashMap::default()));
         }
     }
 
@@ -85,6 +98,7 @@ impl RecordBuffer {
         &mut self,
         mut place: usize,
         mut term: Term,
+        with_attributes: bool,
         mut copies: Option<&mut FxHashMap<u64, u64>>,
     ) -> bool {
         let mut visits = Visits::default();
@@ -95,9 +109,15 @@ impl RecordBuffer {
                 tag::ATOM | tag::INT => term.word(),
                 tag::HEADER => 8 * Header(term.word()).size() as u64,
                 tag::REF => {
-                    self.marked.push((term.address(), Term::load(term.address())));
-                    Term::placeholder(place).store(term.address());
-                    8 * place as u64
+                    let (content, mut home) = (Term::load(term.address()), place);
+                    if content != term && with_attributes {
+                        home = self.words.len();
+                        self.words.extend([here | tag::ATTRIBUTED, 0]);
+                        self.pending.push((term.address() + 8, home + 1, 1));
+                    }
+                    self.marked.push((term.address(), content));
+                    Term::placeholder(home).store(term.address());
+                    8 * home as u64
                 }
                 _ => {
                     let copy = match &mut copies {
@@ -143,8 +163,9 @@ impl RecordBuffer {
 }
 
 impl Machine {
+    /// A copy off the heap, with attributes.
     pub fn record(&mut self, term: Term) -> Record {
-        Record::from_words(self.record_buffer.set(term))
+        Record::from_words(self.record_buffer.set_attributed(term))
     }
 
     /// Puts a record's term on the heap, with fresh variables.
@@ -155,10 +176,23 @@ impl Machine {
         Term::from_word(home[0])
     }
 
-    /// A copy with fresh variables and no attributes.
+    /// A copy with fresh variables, which have copies of the attributes.
     pub fn copy_term(&mut self, term: Term) -> Term {
+        let copy = self.copy_through_buffer(term, true);
+        self.note_copy(copy);
+        copy
+    }
+
+    pub fn copy_without_attributes(&mut self, term: Term) -> Term {
+        self.copy_through_buffer(term, false)
+    }
+
+    fn copy_through_buffer(&mut self, term: Term, with_attributes: bool) -> Term {
+        if !term.is_pointer() {
+            return term;
+        }
         let mut buffer = std::mem::take(&mut self.record_buffer);
-        let copy = self.instantiate(buffer.set(term));
+        let copy = self.instantiate(buffer.start(term, with_attributes));
         self.record_buffer = buffer;
         copy
     }

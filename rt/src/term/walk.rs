@@ -96,7 +96,7 @@ impl Term {
         true
     }
 
-    /// Whether a one-to-one renaming of variables makes the terms equal (ISO 7.1.6.1).
+    /// Whether a one-to-one renaming of variables makes the terms, and their attributes, equal (ISO 7.1.6.1).
     pub fn is_variant(self, other: Term) -> bool {
         let (mut left, mut right, mut visits) =
             (Preorder::new(self), Preorder::new(other), Visits::default());
@@ -104,7 +104,14 @@ impl Term {
         while let Some((a, b)) = left.next().zip(right.next()) {
             let alike = match (a.view(), b.view()) {
                 (View::Var(a), View::Var(b)) => {
-                    *forth.entry(a).or_insert(b) == b && *back.entry(b).or_insert(a) == a
+                    let chain = |var: Term| var.attributes().and_then(Term::as_compound);
+                    if let (Some(x), Some(y), false) = (chain(a), chain(b), forth.contains_key(&a)) {
+                        left.enter(x);
+                        right.enter(y);
+                    }
+                    chain(a).is_some() == chain(b).is_some()
+                        && *forth.entry(a).or_insert(b) == b
+                        && *back.entry(b).or_insert(a) == a
                 }
                 (View::Compound(x), View::Compound(y)) if x.is(y.name, y.arity) => {
                     if !visits.repeats_pair(a.word(), b.word()) {

@@ -27,8 +27,9 @@ pub(super) struct Tables {
 }
 
 impl Machine {
-    /// The live terms are the first `arity` arguments and what the stack and the trail reach. The
-    /// list of woken goals is among the last, as its cell is older than every query.
+    /// The live terms are the first `arity` arguments and what the global variables, the stack and
+    /// the trail reach. The list of woken goals is among the last, as its cell is older than every
+    /// query.
     pub(super) fn collect(&mut self, extent: Extent, arity: usize) {
         let started = Instant::now();
         self.discard_dead_state();
@@ -45,18 +46,35 @@ impl Machine {
         let start = if extent == Extent::Major { generation.floor } else { generation.old_top };
         let end = regs.heap_top;
         survivors.begin(start, end);
-        let heap = (self.heap.start()..end, generation.floor);
+        let heap = (self.heap.start()..end, generation.floor.max(collector.frozen.top));
         regs.trail_top = trail.prune(choices, regs.trail_top, heap, &mut collector.assigned, survivors);
         for &argument in &regs.args[..arity] {
             if survivors.concerns(argument) {
                 survivors.mark(argument);
             }
         }
+        let overwritten = &mut collector.overwritten;
+        let earlier = (extent == Extent::Major).then_some(&overwritten.outer).into_iter().flatten();
+        overwritten.recent.iter().chain(earlier).for_each(|&cell| trail.remember(cell, survivors));
+        let recent = std::mem::take(&mut overwritten.recent);
+        overwritten.outer.extend(recent.into_iter().filter(|&cell| cell < generation.floor));
+        self.globals.for_each_root(|&mut root| {
+            if survivors.concerns(root) {
+                survivors.mark(root);
+            }
+        });
         stack.mark(regs, choices, survivors);
         trail.mark(survivors);
 
         let top = survivors.plan();
         regs.args[..arity].iter_mut().for_each(|argument| *argument = survivors.forward(*argument));
+        self.globals.for_each_root(|root| *root = survivors.forward(*root));
+        let frozen = &mut collector.frozen;
+        frozen.top =
+            if frozen.top == end { top } else { survivors.forward(Term::from_word(frozen.top)).word() };
+        if frozen.spare.end > start {
+            frozen.spare = 0..0;
+        }
         stack.forward(survivors);
         regs.trail_top = trail.forward(choices, regs.trail_top, survivors);
         survivors.slide(top);

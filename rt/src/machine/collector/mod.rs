@@ -10,10 +10,12 @@
 //!
 //! No choice point of the query has a heap top below `old_top`, so the trail names every cell
 //! below that which points above it. A cell must therefore never be given a pointer to the heap
-//! other than by binding it or by [`Machine::assign`].
+//! other than by binding it or by [`Machine::assign`], or by [`Machine::overwrite`], which keeps
+//! a set of its own.
 
 mod bitmap;
 mod collection;
+mod frozen;
 mod policy;
 mod stack;
 mod survivors;
@@ -29,7 +31,6 @@ use policy::{Extent, Pace, Stress, Usage, is_crowded};
 
 use super::{Machine, SLACK};
 use crate::exception::Exception;
-use crate::term::Term;
 
 /// How far the stack grows between two looks at the memory in use.
 const STACK_STEP: u64 = 256 << 10;
@@ -37,6 +38,9 @@ const STACK_STEP: u64 = 256 << 10;
 const GRACE: u64 = 1 << 20;
 /// The least unused memory in an area that is worth giving back to the system.
 const WORTH_RELEASING: u64 = 16 << 20;
+
+/// The most frozen heap that a query leaves behind without a last collection.
+const WORTH_COMPACTING: u64 = 16 << 10;
 
 /// What the collector has done since the machine was made. Sizes are bytes of heap.
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +75,9 @@ pub(super) struct Collector {
     generation: Generation,
     tables: collection::Tables,
     assigned: trail::AssignedCells,
+    frozen: frozen::Frozen,
+    /// Of the running query.
+    overwritten: frozen::Overwritten,
     stress: Option<Stress>,
     /// Whether the program has asked for a collection.
     requested: bool,
@@ -88,6 +95,8 @@ impl Collector {
 /// What [`Machine::close_generation`] needs to go back to the enclosing query.
 pub(crate) struct OuterGeneration {
     generation: Generation,
+    overwritten: frozen::Overwritten,
+    frozen_top: u64,
     heap_limit: u64,
     stack_limit: u64,
 }
@@ -108,6 +117,8 @@ impl Machine {
         };
         let outer = OuterGeneration {
             generation: std::mem::replace(&mut self.collector.generation, inner),
+            overwritten: std::mem::take(&mut self.collector.overwritten),
+            frozen_top: self.collector.frozen.top,
             heap_limit: regs.heap_limit.load(Ordering::Relaxed),
             stack_limit: regs.stack_limit,
         };
@@ -120,11 +131,25 @@ impl Machine {
     pub(crate) fn close_generation(&mut self, outer: OuterGeneration) {
         self.collector.generation = outer.generation;
         self.regs.stack_limit = outer.stack_limit;
-        let woken = Term::load(self.woken) != Term::NIL;
-        self.regs.heap_limit.store(if woken { 0 } else { outer.heap_limit }, Ordering::Relaxed);
+        let inner = std::mem::replace(&mut self.collector.overwritten, outer.overwritten);
+        let cells = inner.recent.into_iter().chain(inner.outer);
+        self.collector.overwritten.recent.extend(cells.filter(|&cell| cell < outer.generation.old_top));
+        if self.frozen_top() != outer.frozen_top {
+            self.raise_choices();
+        }
+        self.regs.heap_limit.store(outer.heap_limit, Ordering::Relaxed);
         self.keep_requests();
         self.watch_trail();
         self.release_unused();
+    }
+
+    /// Collects at the end of a query that has frozen much, as the enclosing query may never do so.
+    /// Only its barrier may be left on the stack.
+    pub(crate) fn compact_frozen(&mut self) {
+        if self.frozen_top() > self.collector.generation.floor + WORTH_COMPACTING {
+            self.regs.continuation = &crate::engine::labels::STOP;
+            self.collect(Extent::Major, 0);
+        }
     }
 
     /// Collects if that is due. On success the heap top is within its limit again.

@@ -73,7 +73,7 @@ pub(super) struct AssignedCells(Bitmap);
 
 impl TrailRoots {
     /// Drops the entries that backtracking has no use for, and notes the roots among all of them.
-    /// `heap` is the part of the heap in use, and `floor` its top when the query started.
+    /// `heap` is the part of the heap in use, and `floor` what will be left of it if the query fails.
     pub(super) fn prune(
         &mut self,
         choices: &[ChoicePoint],
@@ -119,7 +119,7 @@ impl TrailRoots {
     }
 
     #[inline(always)]
-    fn remember(&mut self, cell: u64, survivors: &Survivors) {
+    pub(super) fn remember(&mut self, cell: u64, survivors: &Survivors) {
         if !survivors.covers(cell) && survivors.concerns(Term::load(cell)) {
             let root = (cell, Term::load(cell));
             if self.remembered.last() != Some(&root) {

@@ -1,0 +1,100 @@
+% The goals that stand for the attributes of variables.
+
+%! copy_term(?Term, -Copy, -Goals)
+%  Copy is Term with fresh, plain variables, and calling Goals would give them their attributes.
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Variables),
+    (   Variables == []
+    ->  copy_term(Term, Copy),
+        Goals = []
+    ;   findall(Plain, residual_copy(Variables, Term, Plain), [Copy-Goals])
+    ).
+
+%! frozen(@Term, -Goal)
+%  Goal is the conjunction of the goals that wait for the variables of Term, or true.
+frozen(Term, Goal) :-
+    '$residual_goals'(Term, Goals),
+    residual_conjunction(Goals, Goal).
+
+%! call_residue_vars(:Goal, -Variables)
+%  Calls Goal. Variables are those whose attributes it set and that still have some.
+call_residue_vars(Goal, Variables) :-
+    '$residue_open'(Outer),
+    call(Goal),
+    '$residue_close'(Outer, Variables).
+
+%! '$residual_goals'(@Term, -Goals)
+%  As copy_term/3, with Goals about the variables of Term themselves.
+'$residual_goals'(Term, Goals) :-
+    term_attvars(Term, Attributed),
+    residual_chains(Attributed, Chains),
+    term_variables(Attributed-Chains, Variables),
+    copy_term(Variables, Copies, Found),
+    Copies = Variables,
+    Goals = Found.
+
+%! '$and'(:Earlier, :Later)
+%  Calls the goals that were frozen on one variable.
+'$and'(Earlier, Later) :-
+    call(Earlier),
+    call(Later).
+
+residual_chains([], []).
+residual_chains([Variable|Variables], [Chain|Chains]) :-
+    get_attrs(Variable, Chain),
+    residual_chains(Variables, Chains).
+
+residual_conjunction([], true).
+residual_conjunction([Goal|Goals], Conjunction) :-
+    (   Goals == []
+    ->  Conjunction = Goal
+    ;   Conjunction = (Goal, Rest),
+        residual_conjunction(Goals, Rest)
+    ).
+
+% Hooks may bind and change what they like, to show a constraint only once: findall/3 undoes it.
+residual_copy(Variables, Term, Plain) :-
+    residual_variables(Variables, Goals, []),
+    !,
+    copy_term_nat(Term-Goals, Plain).
+
+residual_variables([]) -->
+    [].
+residual_variables([Variable|Variables]) -->
+    (   { get_attrs(Variable, Chain) }
+    ->  residual_attributes(Chain, Variable)
+    ;   []
+    ),
+    residual_variables(Variables).
+
+residual_attributes([], _) -->
+    [].
+residual_attributes(att(Module, _, Chain), Variable) -->
+    (   { get_attr(Variable, Module, Value) }
+    ->  residual_attribute(Module, Value, Variable)
+    ;   []
+    ),
+    residual_attributes(Chain, Variable).
+
+residual_attribute(Module, Value, Variable, Goals, Rest) :-
+    (   current_predicate(Module:attribute_goals/3),
+        call(Module:attribute_goals(Variable, Goals, Rest))
+    ->  true
+    ;   residual_built_in(Module, Value, Variable, Goals, Rest)
+    ->  true
+    ;   Goals = [put_attr(Variable, Module, Value)|Rest]
+    ).
+
+residual_built_in(freeze, Goals, Variable) -->
+    residual_frozen(Goals, Variable).
+residual_built_in(dif, Suspensions, _) -->
+    '$dif_goals'(Suspensions).
+residual_built_in(when, Suspensions, _) -->
+    '$when_goals'(Suspensions).
+
+residual_frozen(Goals, Variable) -->
+    (   { nonvar(Goals), Goals = '$and'(Earlier, Later) }
+    ->  residual_frozen(Earlier, Variable),
+        residual_frozen(Later, Variable)
+    ;   [freeze(Variable, Goals)]
+    ).
