@@ -67,6 +67,7 @@ builtin_modules! {
     loading,
     memory,
     modules,
+    messages,
     operators,
     predicates,
     read,

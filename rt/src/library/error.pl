@@ -65,8 +65,16 @@ is_of_type(Type, Term) :-
     ->  instantiation_error(Type)
     ;   type_holds(Type, Term, Holds)
     ->  Holds == true
+    ;   current_predicate(error:has_type/2),
+        \+ \+ '$clause'(error:has_type(Type, _), _)
+    ->  once(call(error:has_type, Type, Term))
     ;   existence_error(type, Type)
     ).
+
+%! has_type(+Type, @Term)
+%  The same as is_of_type/2. Clauses of the multifile error:has_type/2 add types.
+has_type(Type, Term) :-
+    is_of_type(Type, Term).
 
 % Fails only for an unknown type; Holds stays unbound if the term is not of the type.
 type_holds(any, _, true).
@@ -150,7 +158,7 @@ refuse_as(Type, X) :-
     ;   ( var(X) ; Type == ground )
     ->  instantiation_error(X)
     ;   element_type(Type, Element)
-    ->  refuse_as_list(X, Element)
+    ->  refuse_as_list(X, Type, Element)
     ;   Type = between(Low, High)
     ->  (   is_integer_range(Low, High)
         ->  must_be(integer, X)
@@ -174,10 +182,12 @@ element_type(list(Type), Type).
 element_type(chars, char).
 element_type(codes, code).
 
-refuse_as_list(X, Element) :-
+refuse_as_list(X, Type, Element) :-
     (   is_list(X)
     ->  forall(member(Item, X), must_be(Element, Item))
     ;   is_list_so_far(X)
     ->  instantiation_error(X)
+    ;   Type = list(_)
+    ->  type_error(Type, X)
     ;   type_error(list, X)
     ).

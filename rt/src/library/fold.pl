@@ -49,3 +49,10 @@ scanl(_, [], [], [], State, [State]).
 scanl(Goal, [A|As], [B|Bs], [C|Cs], State0, [State0|States]) :-
     call(Goal, A, B, C, State0, State1),
     scanl(Goal, As, Bs, Cs, State1, States).
+
+%! scanl(:Goal, ?As, ?Bs, ?Cs, ?Ds, +Start, -States)
+%  As foldl/7, and States holds every state from Start on.
+scanl(_, [], [], [], [], State, [State]).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], State0, [State0|States]) :-
+    call(Goal, A, B, C, D, State0, State1),
+    scanl(Goal, As, Bs, Cs, Ds, State1, States).

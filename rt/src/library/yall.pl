@@ -122,7 +122,7 @@ lambda_copy(Parameters, Body, Own, Goal) :-
     (   nonvar(Parameters),
         Parameters = Free/List
     ->  lambda_share(Free, List-Body, Own-Goal)
-    ;   copy_term(Parameters-Body, Own-Goal)
+    ;   copy_term_nat(Parameters-Body, Own-Goal)
     ),
     (   is_list(Own)
     ->  true
@@ -133,7 +133,7 @@ lambda_share(Free, Term, Copy) :-
     (   var(Free)
     ->  instantiation_error(Free)
     ;   lambda_free(Free)
-    ->  copy_term(Free-Term, Free-Copy)
+    ->  copy_term_nat(Free-Term, Free-Copy)
     ;   type_error(lambda_free, Free)
     ).
 

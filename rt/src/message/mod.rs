@@ -37,8 +37,13 @@ pub struct Caller {
 
 /// Whether messages are in colour, which they are only on a terminal.
 pub fn wants_colour() -> bool {
+    std::io::stderr().is_terminal() && allows_colour()
+}
+
+/// Whether the environment allows colour on a terminal.
+pub fn allows_colour() -> bool {
     let variable = |name| std::env::var_os(name).unwrap_or_default();
-    std::io::stderr().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+    variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
 }
 
 /// The whole message for an uncaught ball, with a final new line. `outermost` ends its backtrace.

@@ -111,6 +111,13 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
         ("syntax_error", _, &[fault]) => format!("syntax error: {}", words(m, fault)).into(),
         ("system_error", _, []) => "system error".to_owned().into(),
         ("system_error" | "format", _, &[fault]) => words(m, fault).into(),
+        ("assertion_error", _, &[reason, goal]) => {
+            let goal = show(m, goal.strip_module(atom::USER).1);
+            match kind {
+                Some("fail") => format!("the assertion {goal} failed").into(),
+                _ => format!("the assertion {goal} raised {}", show(m, reason)).into(),
+            }
+        }
         ("occurs_check", _, &[left, right]) => {
             let equation = m.compound(atom::EQUALS, &[left, right]);
             format!("{} would make a cyclic term", show(m, equation)).into()

@@ -1,0 +1,21 @@
+//! What `print_message/2` and `ansi_format/4` need from the runtime.
+
+use crate::exception::{Ball, Outcome};
+use crate::machine::Machine;
+use crate::message::{self, Account};
+use crate::term::Term;
+
+builtins! {
+    /// Summary tells of Ball in plain words, and Helps lists any advice.
+    extra det "$explain"/3 "+Ball, -Summary, -Helps" => explain;
+    /// The environment allows colour on a terminal.
+    extra det "$allows_colour"/0 "" => |_, []| Ok(message::allows_colour());
+}
+
+fn explain(m: &mut Machine, [ball, text, helps]: [Term; 3]) -> Outcome {
+    let ball = Ball { term: m.record(ball), backtrace: Default::default() };
+    let Account { summary, help } = message::explain(m, &ball);
+    let advice: Vec<Term> = help.iter().map(|help| m.string(help)).collect();
+    let (summary, advice) = (m.string(&summary), m.list(&advice));
+    Ok(m.unify(text, summary)? && m.unify(helps, advice)?)
+}
