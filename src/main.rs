@@ -5,6 +5,7 @@ mod executable;
 mod run;
 mod script;
 mod source;
+mod test;
 mod toplevel;
 
 use clap::{ArgGroup, Parser, Subcommand};
@@ -26,6 +27,9 @@ enum Command {
     Run(run::Arguments),
     /// Compile a program to a standalone executable
     Build(build::Arguments),
+    /// Load a program and run its unit tests
+    #[command(mut_arg("files", |files| files.required(true)))]
+    Test(test::Arguments),
 }
 
 fn main() {
@@ -38,6 +42,7 @@ fn main() {
         None => toplevel::start(&session),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Build(arguments)) => build::build(&arguments),
+        Some(Command::Test(arguments)) => test::test(&arguments),
     };
     std::process::exit(status);
 }

@@ -1,4 +1,5 @@
 %% library(dcg/basics)
+%% no_autoload
 % Grammar rules for common tokens, over lists of codes.
 
 %! string_without(+Ends, -Codes, ?List, ?Rest)

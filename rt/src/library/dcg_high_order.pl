@@ -1,4 +1,5 @@
 %% library(dcg/high_order)
+%% no_autoload
 % Grammar rules that take other rules. Those that come from a caller run through phrase/3.
 
 %! sequence(:Element, ?Items, ?List, ?Rest)

@@ -1,4 +1,4 @@
-%% library(json) library(http/json)
+%% library(json, http/json)
 % Reading JSON. An object is json([Key=Value, ...]), an array a list, a string an atom, and the
 % constants are @(true), @(false) and @(null).
 

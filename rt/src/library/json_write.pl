@@ -1,4 +1,4 @@
-%% library(json) library(http/json)
+%% library(json, http/json)
 % Writing JSON. A value that fits in the width goes on one line.
 
 %! json_write(+Stream, +Term)

@@ -1,10 +1,13 @@
 % The entry point of a script.
 
+:- module_transparent(main/0).
+
 %! main
-%  Calls the program's main/1 with the list of its arguments.
+%  Calls main/1 of the calling module with the list of the program's arguments.
 main :-
-    (   current_predicate(user:main/1)
+    context_module(Module),
+    (   predicate_property(Module:main(_), defined)
     ->  argument_list(Arguments),
-        call(user:main, Arguments)
+        call(Module:main, Arguments)
     ;   throw(error(existence_error(procedure, main/0), context(main/0, _)))
     ).

@@ -1,4 +1,4 @@
-%% library(messages) library(ansi_term)
+%% library(ansi_term)
 % Messages as terms, which a program can word with prolog:message//1 and take with message_hook/3.
 
 %! print_message(+Kind, +Message)

@@ -40,7 +40,7 @@ begin_tests(Unit, Options) :-
 %  Ends the unit that begin_tests/1 started.
 end_tests(Unit) :-
     (   retract(system:unit_open(Open, Outer))
-    ->  '$leave_unit'(Outer),
+    ->  '$set_source_module'(Outer),
         (   Open == Unit
         ->  true
         ;   domain_error(oneof([Open]), Unit)

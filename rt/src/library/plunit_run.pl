@@ -259,8 +259,6 @@ test_ending(timeout(Seconds), Stream, Label) :-
     format(Stream, '    ~w:~t~14|no end within ~w s~n', [Label, Seconds]).
 test_ending(halted(Status), Stream, Label) :-
     test_line(Stream, Label, 'a call of ', halt(Status)).
-test_ending(aborted, Stream, Label) :-
-    test_line(Stream, Label, 'a call of ', abort).
 test_ending(raised(Ball, Message), Stream, Label) :-
     test_line(Stream, Label, 'exception ', Ball),
     (   nonvar(Message),

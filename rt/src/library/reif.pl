@@ -1,4 +1,5 @@
 %% library(reif)
+%% no_autoload
 % Conditions whose truth is an argument, so that a choice stays pure and is made without a choice
 % point when the terms are known.
 

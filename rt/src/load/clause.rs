@@ -24,6 +24,7 @@ pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) 
         }
     }
     let clause = term_of(m, read, root);
+    let clause = super::testing::take_clause(m, clause)?;
     let parts = Parts::of(clause, module);
     let mut predicate = database::predicate_of(m, parts.module, parts.head)?;
     if predicate.module != parts.module

@@ -32,6 +32,7 @@ fn timing(m: &Machine, goal: Term) -> Timing {
             | ("meta_predicate" | "module_transparent" | "export" | "import" | "set_module", 1)
             | ("use_module" | "autoload" | "reexport" | "load_files" | "initialization", 1 | 2)
             | ("$set_source_module", 1 | 2)
+            | ("begin_tests" | "end_tests", 1 | 2)
             | ("add_import_module", 3)
             | (".", 2),
         ) => Timing::Build,

@@ -15,6 +15,7 @@ pub(crate) mod search;
 mod session;
 mod settings;
 mod step;
+pub mod testing;
 mod text;
 mod undefined;
 
@@ -44,7 +45,9 @@ pub struct Loading {
     /// The files being read, which includes included ones.
     open: Vec<file::SourceFile>,
     /// The clause or directive being loaded.
-    place: Place,
+    pub(crate) place: Place,
+    /// The modules that are units of tests.
+    test_modules: Vec<Atom>,
     /// The module that clauses go to, if one has been chosen.
     pub(crate) source_module: Option<Atom>,
     /// Whether imports that cannot be had may pass in silence.

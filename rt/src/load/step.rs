@@ -87,7 +87,7 @@ pub(super) fn run_or_defer(m: &mut Machine, step: Step) -> Result<(), Exception>
 }
 
 /// Raises only what ends the program.
-fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
+pub(super) fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
     m.tentatively(|m| match m.guarded(|m| Ok(m.instantiate(step.term.words()))) {
         Ok(term) => run_goal(m, step.kind, term, &step.place),
         Err(exception) => Err(m.seal(exception, None)),

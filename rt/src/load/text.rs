@@ -108,7 +108,7 @@ impl Text {
                     reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
                 }
             };
-            self.position = source.position();
+            let start = std::mem::replace(&mut self.position, source.position());
             match read {
                 Ok(None) => break,
                 Ok(Some(read)) if matches!(read.tree.callable(read.root), Some((atom::END_OF_FILE, []))) => {
@@ -117,7 +117,10 @@ impl Text {
                 Ok(Some(read)) => self.attempt(m, read, Text::take_term)?,
                 // A branch that is left out may be in another system's syntax.
                 Err(_) if self.conditionals.is_skipping() => {}
-                Err(error) => self.report(m, Diagnostic::syntax_error(&error, &self.name)),
+                Err(error) => {
+                    self.report(m, Diagnostic::syntax_error(&error, &self.name));
+                    super::testing::take_unreadable(m, &self.contents.decoded.text, start.offset)?;
+                }
             }
         }
         for span in self.conditionals.unclosed() {
