@@ -1,7 +1,7 @@
 %% library(debug)
 % Messages by topic, and assertions.
 
-:- dynamic(debug_topic/2).
+:- dynamic(system:debug_topic/2).
 
 %! debug(+Topic)
 %  Turns on the messages of the topics that unify with Topic.

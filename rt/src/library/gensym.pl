@@ -1,7 +1,7 @@
 %% library(gensym)
 % Numbered atoms. The counts are shared between threads.
 
-:- dynamic(gensym_base/1).
+:- dynamic(system:gensym_base/1).
 
 %! gensym(+Base, -Atom)
 %  Atom is Base followed by the next number for it, from 1.

@@ -6,7 +6,9 @@
 sub_term(Term, Term).
 sub_term(Part, Term) :-
     compound(Term),
-    arg(_, Term, Argument),
+    compound_name_arity(Term, _, Arity),
+    between(1, Arity, Position),
+    arg(Position, Term, Argument),
     sub_term(Part, Argument).
 
 %! sub_var(@Part, +Term)

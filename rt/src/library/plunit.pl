@@ -2,10 +2,10 @@
 % Collects unit tests while a file is loaded. A unit is a module that sees the one around it, and
 % each test becomes a predicate of its own there. plunit_run.pl runs them.
 
-:- dynamic(unit_registered/4).
-:- dynamic(unit_case/5).
-:- dynamic(unit_open/2).
-:- dynamic(unit_setting/1).
+:- dynamic(system:unit_registered/4).
+:- dynamic(system:unit_case/5).
+:- dynamic(system:unit_open/2).
+:- dynamic(system:unit_setting/1).
 
 %! begin_tests(+Unit)
 %! begin_tests(+Unit, +Options)

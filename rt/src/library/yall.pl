@@ -194,9 +194,13 @@ lambda_parts(Term, Parameters, Body) :-
 %! lambda_calls(+Call, -Goal)
 %  Goal is what Call, a lambda expression with its arguments added, calls.
 lambda_calls(Call, Goal) :-
-    Call =.. [Name, Head, Body|Arguments],
-    Lambda =.. [Name, Head, Body],
-    lambda_parts(Lambda, Parameters, _),
+    Call =.. [Name, Head, Goal0|Arguments],
+    Lambda =.. [Name, Head, Goal0],
+    lambda_parts(Lambda, _, _),
+    (   Name == (/)
+    ->  lambda_copy(Head/[], Goal0, Parameters, Body)
+    ;   lambda_copy(Head, Goal0, Parameters, Body)
+    ),
     (   append(Parameters, Others, Arguments)
     ->  lambda_extend(Body, Others, Goal)
     ;   domain_error(lambda_parameters, Lambda)
