@@ -46,7 +46,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{path}\"))");
         let marks: Vec<&str> =
             source.lines().filter_map(|line| line.strip_prefix("%%")).map(str::trim).collect();
-        let lists = marks.iter().filter_map(|mark| mark.strip_prefix("library(")?.split(')').next());
+        let lists = marks
+            .iter()
+            .flat_map(|mark| mark.split("library(").skip(1))
+            .filter_map(|rest| rest.split(')').next());
         let libraries: Vec<&str> = lists.flat_map(|list| list.split(',')).map(str::trim).collect();
         let autoloads = !marks.contains(&"no_autoload");
         let fields = format!("name: {name:?}, libraries: &{libraries:?}, autoloads: {autoloads}");

@@ -50,7 +50,7 @@ macro_rules! known_atoms {
 ascii_atoms! {
     DOT = '.', COMMA = ',', SEMICOLON = ';', BAR = '|', CUT = '!', COLON = ':', EQUALS = '=',
     LESS = '<', GREATER = '>', PLUS = '+', MINUS = '-', STAR = '*', SLASH = '/', CARET = '^',
-    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e',
+    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e', DOLLAR = '$',
 }
 
 known_atoms! {
@@ -82,6 +82,7 @@ known_atoms! {
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",
 
+    MATCHING_RULE = "=>", MATCHING_GRAMMAR_RULE = "==>",
     CALL_BODY = "$call_body", WAKE = "$wake", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
     FINDALL_CLOSE = "$findall_close",
 }

@@ -134,6 +134,7 @@ const EXTENSIONS: Table = &[
 ];
 
 const SWI: Table = &[
+    (1200, Xfx, &["==>"]),
     (1150, Fx, &["thread_initialization"]),
     (900, Fy, &["tnot"]),
     (800, Xfx, &[":="]),

@@ -36,6 +36,10 @@ builtins! {
     iso nondet "\\+"/1 ":Goal" => not;
     /// The same as `\+`.
     extra nondet "not"/1 ":Goal" => not;
+    /// In a clause, the same as a cut.
+    extra det "$"/0 "" => |_, []| Ok(true);
+    /// Calls Goal. SWI-Prolog checks that it succeeds just once, and Hornlift does not.
+    extra nondet "$"/1 ":Goal" => call;
     /// Calls Goal; a cut in it is local.
     iso nondet "call"/1 ":Goal" => call;
     /// Calls Goal with one more argument.

@@ -1,11 +1,11 @@
 //! Loading programs from a program, term expansion and grammar rules.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{Atom, atom};
 
 use crate::engine::Flow;
 use crate::exception::Exception;
 use crate::load::import::Importer;
-use crate::load::{self, Reload, When, grammar};
+use crate::load::{self, Reload, When, expansion, grammar};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -55,10 +55,15 @@ builtins! {
     extra nondet "initialization"/2 ":Goal, +When" => |m, [goal, when]| {
         proceed(load::initialization(m, m.context_module(), goal, When::of(m, when)?))
     };
-    /// Expanded is Term after term_expansion/2 and the translation of grammar rules.
+    /// Expanded is Term after term_expansion/2, the translation of grammar rules and goal_expansion/2.
     extra nondet "expand_term"/2 "?Term, ?Expanded" => |m, [term, expanded]| {
-        let result = grammar::expand_term(m, term)?;
+        let result = expansion::expand_term(m, expanding_module(m), term)?;
         m.unify(expanded, result).map(Flow::from)
+    };
+    /// Expanded is Goal after goal_expansion/2, inside control constructs and meta arguments too.
+    extra nondet "expand_goal"/2 "?Goal, ?Expanded" => |m, [goal, expanded]| {
+        let result = expansion::expand_goal(m, expanding_module(m), goal)?;
+        m.unify(expanded, result.unwrap_or(goal)).map(Flow::from)
     };
     /// Clause is the translation of a grammar rule.
     extra det "dcg_translate_rule"/2 "+Rule, ?Clause" => |m, [rule, clause]| {
@@ -69,6 +74,11 @@ builtins! {
     extra nondet "phrase"/2 ":Body, ?List" => |m, [body, list]| phrase(m, [body, list, Term::NIL]);
     /// The grammar body derives the part of List before Rest.
     extra nondet "phrase"/3 ":Body, ?List, ?Rest" => phrase;
+}
+
+/// Whose hooks apply: those of the module that is being loaded, or else the caller's.
+fn expanding_module(m: &Machine) -> Atom {
+    m.loading.source_module.unwrap_or(m.context_module())
 }
 
 fn proceed(result: Result<(), Exception>) -> Result<Flow, Exception> {

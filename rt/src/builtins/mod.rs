@@ -73,6 +73,7 @@ builtin_modules! {
     read,
     recorded,
     sorting,
+    sources,
     statistics,
     stream_properties,
     streams,

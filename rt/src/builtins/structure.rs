@@ -72,7 +72,13 @@ fn functor(m: &mut Machine, [term, name, arity]: [Term; 3]) -> Outcome {
         }
         _ => (term, 0),
     };
+    let name = name.as_atom().map_or(name, |name| constructor(m, name, count).into());
     Ok(m.unify_rational(name, found) && m.unify_rational(arity, Term::small(count as i64)))
+}
+
+/// SWI-Prolog's name for a list cell makes one in its dialect.
+fn constructor(m: &Machine, name: Atom, arity: usize) -> Atom {
+    if m.flags.dialect == Dialect::Swi && arity == 2 && m.name(name) == "[|]" { atom::DOT } else { name }
 }
 
 /// ISO 8.5.1.3
@@ -87,7 +93,7 @@ fn skeleton(m: &mut Machine, name: Term, arity: Term) -> Result<Term, Exception>
         0 => Ok(name),
         arity => {
             m.check_room(8 * arity as u64)?;
-            Ok(m.skeleton(name.expect_atom()?, arity))
+            Ok(m.skeleton(constructor(m, name.expect_atom()?, arity), arity))
         }
     }
 }
@@ -163,7 +169,7 @@ fn from_list(m: &mut Machine, list: Term) -> Result<Term, Exception> {
     let length = length(list)?;
     match list.matches(atom::DOT) {
         None => Err(Exception::domain("non_empty_list", list)),
-        Some([name, rest]) if length > 1 => assemble(m, name.expect_atom()?, length - 1, rest),
+        Some([name, rest]) if length > 1 => assemble(m, constructor(m, name.expect_atom()?, length - 1), length - 1, rest),
         Some([name, _]) if name.is_atomic() => Ok(name),
         Some([name, _]) => Err(name.mismatch("atomic")),
     }

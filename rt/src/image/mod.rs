@@ -8,6 +8,7 @@ mod reach;
 mod restore;
 mod save;
 
+pub(crate) use reach::names_in;
 pub use reach::{Reached, reachable_code};
 pub use restore::restore;
 pub use save::{LinkedCode, save};

@@ -43,6 +43,22 @@ struct Search {
     visited: FxHashSet<u32>,
 }
 
+/// Gives each atom and functor in a record.
+pub(crate) fn names_in(words: &[u64], mut visit: impl FnMut(Atom, usize)) {
+    let mut index = 0;
+    while let Some(&word) = words.get(index) {
+        match (word & tag::MASK, Header(word)) {
+            (tag::HEADER, header) if header.kind() == HeaderKind::Functor => {
+                visit(header.name(), header.arity())
+            }
+            (tag::HEADER, header) => index += header.size(),
+            (tag::ATOM, _) if let View::Atom(name) = Term::from_word(word).view() => visit(name, 0),
+            _ => {}
+        }
+        index += 1;
+    }
+}
+
 impl Search {
     fn name(&mut self, name: Atom, arity: usize) {
         if self.named.insert((name, arity)) {
@@ -50,20 +66,8 @@ impl Search {
         }
     }
 
-    /// Notes the names in a record.
     fn scan(&mut self, words: &[u64]) {
-        let mut index = 0;
-        while let Some(&word) = words.get(index) {
-            match (word & tag::MASK, Header(word)) {
-                (tag::HEADER, header) if header.kind() == HeaderKind::Functor => {
-                    self.name(header.name(), header.arity())
-                }
-                (tag::HEADER, header) => index += header.size(),
-                (tag::ATOM, _) if let View::Atom(name) = Term::from_word(word).view() => self.name(name, 0),
-                _ => {}
-            }
-            index += 1;
-        }
+        names_in(words, |name, arity| self.name(name, arity));
     }
 
     /// The predicates that a name with so many arguments may stand for.

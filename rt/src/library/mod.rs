@@ -34,6 +34,11 @@ impl File {
         self.libraries.iter().copied().chain([self.name])
     }
 
+    /// Whether it defines expansion hooks, so that importing it must load it.
+    pub fn has_hooks(&self) -> bool {
+        self.text.contains("\nterm_expansion(") || self.text.contains("\ngoal_expansion(")
+    }
+
     /// Whether SWI-Prolog has its predicates in a module of that name, as in `lists:append/3`.
     pub fn is_module(&self, module: &str) -> bool {
         self.library_names().any(|name| name.split('/').eq(module.split('_')) || name == module)

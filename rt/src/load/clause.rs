@@ -12,7 +12,12 @@ use crate::machine::Machine;
 use crate::message;
 use crate::program::{Predicate, Property};
 
-pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) -> Result<(), Exception> {
+pub(super) fn take(
+    text: &Text,
+    m: &mut Machine,
+    read: &ReadTerm,
+    root: NodeId,
+) -> Result<&'static Predicate, Exception> {
     let mut place = text.place(read);
     let (mut head, module) = (root, m.loading.module());
     if let Some((atom::NECK, &[left, body])) = read.tree.callable(root) {
@@ -45,7 +50,7 @@ pub(super) fn take(text: &Text, m: &mut Machine, read: &ReadTerm, root: NodeId) 
     {
         text.report(m, Diagnostic::warning(message, &text.name, read.span(head)).with_help(help));
     }
-    deferral::add_clause(m, module, predicate, clause, place)
+    deferral::add_clause(m, module, predicate, clause, place).map(|()| predicate)
 }
 
 fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {
@@ -76,7 +81,7 @@ fn begin_run(
     let runtime = m.runtime;
     let is_known =
         m.loading.units.last().is_some_and(|unit| unit.contents.predicates.contains(&predicate.id));
-    if is_hook(m, predicate) && predicate.clauses.is_empty() {
+    if is_hook(m, predicate) && !predicate.has(Property::Multifile) {
         database::declare_dynamic(m, predicate)?;
         predicate.set(Property::Multifile);
     }

@@ -80,5 +80,7 @@ impl Text {
 fn holds(m: &mut Machine, read: &ReadTerm, condition: NodeId) -> Result<bool, Exception> {
     m.runtime.observe(&read.tree);
     let goal = term_of(m, read, condition);
-    m.solve_once(goal)
+    let module = m.loading.module();
+    let goal = super::expansion::expand_goal(m, module, goal)?.unwrap_or(goal);
+    m.solve_once_in(module, goal)
 }

@@ -5,6 +5,7 @@
 use hornlift_frontend::Atom;
 use rustc_hash::FxHashSet;
 
+use super::preparation::Mentions;
 use super::settings::Settings;
 use super::undefined::Calls;
 use super::{Prepared, Step, StepKind};
@@ -27,6 +28,7 @@ pub(super) struct Deferral {
     settings: Settings,
     /// The predicates that have deferred clauses.
     predicates: FxHashSet<u32>,
+    mentions: Mentions,
     pub calls: Calls,
 }
 
@@ -56,6 +58,14 @@ pub(super) fn keep_goal(m: &mut Machine, step: Step) {
         deferral.has_goal = true;
         deferral.steps.push(step);
     }
+}
+
+/// Whether a directive only fills the database, and may do that before the steps so far.
+pub(super) fn is_preparation(m: &mut Machine, goal: Term) -> bool {
+    let Some(mut deferral) = m.loading.deferral.take() else { return false };
+    let found = deferral.mentions.is_preparation(m, &deferral.steps, goal);
+    m.loading.deferral = Some(deferral);
+    found
 }
 
 /// Adds a clause; a dynamic one that an earlier goal must not see is added again at start-up.

@@ -1,6 +1,6 @@
 //! Directives (ISO 7.4.2): those that only the loader knows, and when the others run.
 
-use hornlift_frontend::{NodeId, ReadTerm, atom};
+use hornlift_frontend::{Atom, NodeId, ReadTerm, atom};
 
 use super::step::{self, Step, StepKind, When};
 use super::text::{Text, term_of};
@@ -15,7 +15,7 @@ use crate::term::Term;
 enum Timing {
     /// While building. The executable holds the result.
     Build,
-    /// While building, as it bears on reading, and again at start-up.
+    /// While building, as it bears on reading or on hooks, and again at start-up.
     Both,
     StartUp,
 }
@@ -27,6 +27,7 @@ fn timing(m: &Machine, goal: Term) -> Timing {
             | ("set_prolog_flag" | "char_conversion", 2)
             | ("expects_dialect", 1),
         ) => Timing::Both,
+        Some(("nb_setval" | "set_flag", 2)) => Timing::Both,
         Some(
             ("dynamic" | "discontiguous" | "multifile" | "ensure_loaded" | "consult", 1)
             | ("meta_predicate" | "module_transparent" | "export" | "import" | "set_module", 1)
@@ -57,6 +58,10 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
     deferral.calls.note_goal(m.runtime, module, read, node, text.number);
 
     if parts.iter().any(|&part| timing(m, part) == Timing::StartUp) {
+        if deferral::is_preparation(m, goal) {
+            return step::run_goal(m, StepKind::Directive, goal, &place);
+        }
+        let goal = answer_questions(m, module, &parts)?.unwrap_or(goal);
         let step = Step { kind: StepKind::Directive, term: m.record(goal), place };
         return step::run_or_defer(m, step);
     }
@@ -64,6 +69,22 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
         let part = m.qualify_outside_user(module, part);
         declare(m, part, &place)
     })
+}
+
+/// The directive without its questions about the load, which an executable could not answer.
+fn answer_questions(m: &mut Machine, module: Atom, parts: &[Term]) -> Result<Option<Term>, Exception> {
+    let mut others = Vec::new();
+    for &part in parts {
+        let is_question = part.matches::<2>(m.intern("source_location")).is_some()
+            || part.matches(m.intern("prolog_load_context")).is_some_and(|[key, _]| !key.is_var());
+        if !is_question || !m.solve_once(part)? {
+            others.push(part);
+        }
+    }
+    Ok((others.len() < parts.len()).then(|| {
+        let goal = others.into_iter().rev().reduce(|rest, part| m.compound(atom::COMMA, &[part, rest]));
+        m.qualify_outside_user(module, goal.unwrap_or(atom::TRUE.into()))
+    }))
 }
 
 fn declare(m: &mut Machine, goal: Term, place: &Place) -> Result<(), Exception> {

@@ -43,6 +43,9 @@ pub(super) struct Unit {
     /// The predicates that have been warned of for scattered clauses.
     pub scattered: FxHashSet<u32>,
     pub goals: Vec<Step>,
+    pub is_reload: bool,
+    /// The flags that the file has started with.
+    syntax: Option<Syntax>,
     pub allows_singletons: bool,
     pub allows_scattering: bool,
     /// The module that the file declares, and where.
@@ -186,6 +189,16 @@ impl Syntax {
     }
 }
 
+/// Keeps the meaning that an importer has given to quotes out of the module that is starting.
+pub(super) fn reset_quotes(m: &mut Machine) {
+    if m.loading.units.len() > 1 && m.loading.units.last().and_then(|unit| unit.syntax) == Some(Syntax::of(m))
+    {
+        let dialect = m.flags.dialect;
+        Syntax(dialect, if dialect == Dialect::Swi { Quotes::String } else { Quotes::Codes }, Quotes::Codes)
+            .restore(m);
+    }
+}
+
 /// A file's initialization goals run after the import, as they may call what is imported.
 pub(super) fn load_and_import(
     m: &mut Machine,
@@ -215,7 +228,7 @@ fn load(m: &mut Machine, file: SourceFile, module: Atom) -> Result<Vec<Step>, Ex
     let text = open(m, &file).map_err(|error| m.seal(error, None))?;
     let was_module =
         m.runtime.modules.write().files.insert(key, atom::NIL).is_some_and(|name| name != atom::NIL);
-    let earlier = loaded.lock().remove(&file.path);
+    let earlier = loaded.lock().get_mut(&file.path).map(std::mem::take);
     if let Some(earlier) = earlier.filter(|earlier| was_module || earlier.home == Some(module)) {
         clause::unload(m, &earlier);
     }
@@ -229,9 +242,15 @@ pub(super) fn load_text(
     module: Atom,
 ) -> Result<Vec<Step>, Exception> {
     let loaded = &m.runtime.sources.loaded;
+    let is_reload = loaded.lock().remove(&file.path).is_some();
     let (path, syntax) = (file.path.clone(), Syntax::of(m));
     let outer = m.loading.source_module.replace(module);
-    m.loading.units.push(Unit { file: Some(file.clone()), ..Unit::default() });
+    m.loading.units.push(Unit {
+        file: Some(file.clone()),
+        is_reload,
+        syntax: Some(syntax),
+        ..Unit::default()
+    });
     let read = text::read(m, file, text);
     let unit = m.loading.units.pop().unwrap_or_default();
     m.loading.source_module = outer;

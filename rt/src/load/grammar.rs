@@ -1,29 +1,13 @@
-//! Term expansion and grammar rules, for terms that are on the heap.
+//! Grammar rules, for terms that are on the heap.
 
 use hornlift_frontend::dcg::{self, DcgError};
 use hornlift_frontend::{NodeId, Tree, atom};
 
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::program::Predicate;
 use crate::term::{Compound, Term, View};
 
-pub(super) fn expansion_hook(m: &Machine) -> &'static Predicate {
-    m.runtime.predicate(atom::USER, m.intern("term_expansion"), 2)
-}
-
-/// What the program's `term_expansion/2` makes of a term, if anything.
-pub(super) fn call_hook(m: &mut Machine, term: Term) -> Result<Option<Term>, Exception> {
-    let hook = expansion_hook(m);
-    if !hook.is_defined() {
-        return Ok(None);
-    }
-    let expansion = m.variable();
-    let goal = m.compound(hook.name, &[term, expansion]);
-    Ok(m.solve_once(goal)?.then(|| expansion.deref()))
-}
-
-fn is_list(term: Term) -> bool {
+pub(super) fn is_list(term: Term) -> bool {
     term.is_nil() || term.matches::<2>(atom::DOT).is_some()
 }
 
@@ -34,21 +18,6 @@ pub(super) fn expansion_items(expansion: Term) -> Result<Vec<Term>, Exception> {
 
 pub(super) fn require_acyclic(term: Term) -> Result<(), Exception> {
     if term.is_acyclic() { Ok(()) } else { Err(Exception::representation("acyclic_term")) }
-}
-
-/// `expand_term/2`: the program's hook, then the translation of grammar rules.
-pub(crate) fn expand_term(m: &mut Machine, term: Term) -> Result<Term, Exception> {
-    if term.is_var() {
-        return Ok(term);
-    }
-    match call_hook(m, term)? {
-        Some(list) if is_list(list) => {
-            let items = list.expect_list()?.into_iter().map(|item| translate_rule(m, item));
-            let items = items.collect::<Result<Vec<_>, _>>()?;
-            Ok(m.list(&items))
-        }
-        expansion => translate_rule(m, expansion.unwrap_or(term)),
-    }
 }
 
 /// The clause for a grammar rule. Any other term is given back as it is.

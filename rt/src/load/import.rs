@@ -34,6 +34,9 @@ impl Offer {
         let mut operators = Vec::new();
         for file in files {
             operators.extend(library::operators(m, file)?);
+            if library::files()[file].has_hooks() {
+                library::load(m, file)?;
+            }
         }
         Ok(Some(Offer { module: atom::SYSTEM, predicates, operators }))
     }
@@ -73,6 +76,7 @@ pub(super) fn declare_module(m: &mut Machine, name: Term, exports: Term) -> Resu
         module.exported_operators.clear();
     });
     m.loading.source_module = Some(module);
+    super::file::reset_quotes(m);
     if let Some(unit) = m.loading.units.last_mut() {
         unit.module = Some((module, m.loading.place.clone()));
     }

@@ -5,12 +5,16 @@
 
 mod clause;
 mod conditional;
+pub(crate) mod context;
 mod deferral;
 mod directive;
+pub(crate) mod expansion;
 mod file;
 pub(crate) mod grammar;
 pub(crate) mod import;
 mod limit;
+mod matching;
+mod preparation;
 pub(crate) mod search;
 mod session;
 mod settings;
@@ -52,6 +56,7 @@ pub struct Loading {
     pub(crate) source_module: Option<Atom>,
     /// Whether imports that cannot be had may pass in silence.
     is_autoloading: bool,
+    current: Option<context::Current>,
     main: Option<Step>,
     /// Present while loading for an executable.
     deferral: Option<Box<deferral::Deferral>>,

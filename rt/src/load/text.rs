@@ -6,17 +6,19 @@ use std::path::Path;
 
 use hornlift_frontend::decode::{self, Decoded, Encoding};
 use hornlift_frontend::{
-    Diagnostic, NodeId, Position, ReadTerm, Reader, Source, Span, StrSource, atom, dcg, skip_shebang,
+    Atom, Diagnostic, Dialect, NodeId, Operators, Position, ReadOptions, ReadTerm, Reader, Source, Span,
+    StrSource, SyntaxError, atom, dcg, skip_shebang,
 };
 
 use super::conditional::Conditionals;
+use super::expansion::{self, Hooks};
 use super::file::SourceFile;
-use super::{clause, directive, grammar};
+use super::matching::{self, Endings};
+use super::{clause, context, directive, grammar};
 use crate::database::Place;
 use crate::exception::{Cause, Exception};
 use crate::machine::Machine;
 use crate::message;
-use crate::program::Predicate;
 use crate::term::Term;
 
 /// How much of a file is looked at to tell whether it is text at all.
@@ -54,7 +56,9 @@ pub(super) struct Text {
     pub conditionals: Conditionals,
     /// Whether the operators and the module may have changed since the last term was read.
     has_run_goal: bool,
-    expansion_hook: &'static Predicate,
+    term_hooks: Hooks,
+    goal_hooks: Hooks,
+    endings: Endings,
 }
 
 /// Raises only a halt or an abort: every other fault is reported, and reading goes on.
@@ -63,7 +67,7 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
     let number = m.runtime.file_number(m.intern(&name));
     let mut source = StrSource::new(&contents.decoded.text);
     skip_shebang(&mut source);
-    let (position, expansion_hook) = (source.position(), grammar::expansion_hook(m));
+    let position = source.position();
     let mut text = Text {
         name,
         number,
@@ -71,20 +75,25 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
         position,
         conditionals: Conditionals::default(),
         has_run_goal: true,
-        expansion_hook,
+        term_hooks: Hooks::default(),
+        goal_hooks: Hooks::default(),
+        endings: Endings::default(),
     };
     if text.contents.decoded.malformed {
         let message = format!("some bytes are not valid {}", text.contents.decoded.encoding);
         text.report(m, Diagnostic::warning(message, &text.name, None).with_help("save the file as UTF-8"));
     }
 
+    let is_included = m.loading.units.last().is_some_and(|unit| !unit.contents.files.is_empty());
     if let Some(unit) = m.loading.units.last_mut() {
         unit.contents.files.push(number);
         unit.contents.stamps.push(super::session::Stamp::of(&file.path));
     }
     let outer = std::mem::take(&mut m.loading.place);
     m.loading.open.push(file);
-    let result = text.read_terms(m);
+    let current = m.loading.current.take();
+    let result = text.read_terms(m, is_included);
+    m.loading.current = current;
     m.loading.open.pop();
     m.loading.place = outer;
     if let Some(deferral) = &mut m.loading.deferral {
@@ -94,14 +103,19 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
 }
 
 impl Text {
-    fn read_terms(&mut self, m: &mut Machine) -> Result<(), Exception> {
+    fn read_terms(&mut self, m: &mut Machine, is_included: bool) -> Result<(), Exception> {
+        if !is_included {
+            self.mark(m, m.intern("begin_of_file"))?;
+        }
         let (runtime, mut reader, mut local) = (m.runtime, Reader::new(), None);
         loop {
             m.check_interrupt()?;
-            let mut source = StrSource::at(&self.contents.decoded.text, self.position);
             if std::mem::take(&mut self.has_run_goal) {
                 local = runtime.local_operators(m.loading.module());
+                self.find_hooks(m);
             }
+            let start = self.position;
+            let mut source = StrSource::at(&self.contents.decoded.text, start);
             let read = match &local {
                 Some(operators) => reader.read(&mut source, &runtime.atoms, operators, &m.read_options()),
                 None => {
@@ -118,15 +132,62 @@ impl Text {
                 // A branch that is left out may be in another system's syntax.
                 Err(_) if self.conditionals.is_skipping() => {}
                 Err(error) => {
-                    self.report(m, Diagnostic::syntax_error(&error, &self.name));
+                    self.report(m, self.syntax_error(m, &error, start, local.as_ref()));
                     super::testing::take_unreadable(m, &self.contents.decoded.text, start.offset)?;
                 }
             }
         }
+        if !is_included {
+            self.mark(m, atom::END_OF_FILE)?;
+        }
+        self.attempt(m, &mut ReadTerm::default(), |text, m, _| text.endings.add(m, text.number))?;
         for span in self.conditionals.unclosed() {
             self.report(m, Diagnostic::error("this `if` has no `endif`", &self.name, span));
         }
         Ok(())
+    }
+
+    fn find_hooks(&mut self, m: &Machine) {
+        let module = m.loading.module();
+        (self.term_hooks, self.goal_hooks) = (Hooks::for_terms(m, module), Hooks::for_goals(m, module));
+    }
+
+    /// Lets the hooks add terms at the start or the end of the file.
+    fn mark(&mut self, m: &mut Machine, name: Atom) -> Result<(), Exception> {
+        self.find_hooks(m);
+        if !self.term_hooks.any() {
+            return Ok(());
+        }
+        let mut read = ReadTerm::default();
+        (read.root, read.start, read.end) = (read.tree.atom(name), self.position, self.position.offset);
+        self.attempt(m, &mut read, Text::take_term)
+    }
+
+    /// The message for a term that starts at `start`. It tells if the SWI dialect can read that.
+    fn syntax_error(
+        &self,
+        m: &Machine,
+        error: &SyntaxError,
+        start: Position,
+        local: Option<&Operators>,
+    ) -> Diagnostic {
+        let diagnostic = Diagnostic::syntax_error(error, &self.name);
+        if m.flags.dialect == Dialect::Swi
+            || diagnostic.help.as_ref().is_some_and(|help| help.contains("--dialect"))
+        {
+            return diagnostic;
+        }
+        let mut operators = local.unwrap_or(&m.runtime.operators.read()).clone();
+        operators.add_swi(&m.runtime.atoms);
+        let options = ReadOptions { dialect: Dialect::Swi, ..m.read_options() };
+        let mut source = StrSource::at(&self.contents.decoded.text, start);
+        if Reader::new().read(&mut source, &m.runtime.atoms, &operators, &options).is_err() {
+            return diagnostic;
+        }
+        let advice = "SWI-Prolog reads this: use `--dialect swi` or `:- expects_dialect(swi).`";
+        let help =
+            diagnostic.help.as_ref().map_or_else(|| advice.to_owned(), |help| format!("{help}\n{advice}"));
+        diagnostic.with_help(help)
     }
 
     /// Runs `action`, gives its heap back, and reports its error as one in the term.
@@ -136,8 +197,10 @@ impl Text {
         read: &mut ReadTerm,
         action: impl FnOnce(&mut Text, &mut Machine, &mut ReadTerm) -> Result<(), Exception>,
     ) -> Result<(), Exception> {
+        let current = m.loading.current;
         let result =
             m.tentatively(|m| m.guarded(|m| action(self, m, read)).map_err(|error| m.seal(error, None)));
+        m.loading.current = current;
         let Err(exception) = result else { return Ok(()) };
         let Cause::Ball(ball) = &*exception.0 else { return Err(exception) };
         let account = message::explain(m, ball);
@@ -149,7 +212,10 @@ impl Text {
     fn take_term(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
         (m.loading.place.file, m.loading.place.line) = (self.number, read.start.line);
         let goal = directive_goal(read);
-        self.has_run_goal = goal.is_some() || self.expansion_hook.is_defined();
+        self.has_run_goal = goal.is_some() || self.term_hooks.any();
+        if goal.is_some() {
+            self.endings.add(m, self.number)?;
+        }
         if let Some(goal) = goal
             && self.take_conditional(m, read, goal)?
         {
@@ -164,45 +230,76 @@ impl Text {
         {
             self.report(m, warning);
         }
-        if self.expansion_hook.is_defined() {
-            let term = term_of(m, read, read.root);
-            if let Some(expansion) = grammar::call_hook(m, term)? {
-                return self.take_expansion(m, read, expansion);
+        if self.term_hooks.any() {
+            let term = context::present(m, read);
+            if let Some(expansion) = self.term_hooks.expand_term(m, term)? {
+                let items = grammar::expansion_items(expansion)?;
+                return items
+                    .into_iter()
+                    .try_for_each(|item| self.take_made(m, read, item, Text::take_expanded));
             }
         }
         self.take_expanded(m, read)
     }
 
-    fn take_expansion(
+    /// Goes on with a term that a hook has made in the place of `original`.
+    fn take_made(
         &mut self,
         m: &mut Machine,
         original: &ReadTerm,
-        expansion: Term,
+        term: Term,
+        next: impl FnOnce(&mut Text, &mut Machine, &mut ReadTerm) -> Result<(), Exception>,
     ) -> Result<(), Exception> {
         let mut read = ReadTerm::default();
         (read.start, read.end) = (original.start, original.end);
-        for term in grammar::expansion_items(expansion)? {
-            self.attempt(m, &mut read, |text, m, read| {
-                grammar::require_acyclic(term)?;
-                read.tree.clear();
-                read.root = term.to_tree(&mut read.tree).0;
-                text.take_expanded(m, read)
-            })?;
-        }
-        Ok(())
+        self.attempt(m, &mut read, |text, m, read| {
+            grammar::require_acyclic(term)?;
+            read.root = term.to_tree(&mut read.tree).0;
+            next(text, m, read)
+        })
     }
 
+    /// Translates a grammar rule or a rule with `=>`, and expands the goals.
     fn take_expanded(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
-        if let Some(goal) = directive_goal(read) {
-            return directive::take(self, m, read, goal);
+        let mut is_matching = false;
+        match read.tree.callable(read.root) {
+            Some((name, [])) if name == atom::END_OF_FILE || m.name(name) == "begin_of_file" => return Ok(()),
+            // A plain ISO program may have facts of `=>`/2.
+            Some((atom::MATCHING_RULE | atom::MATCHING_GRAMMAR_RULE, [_, _])) => {
+                is_matching = m.flags.dialect == Dialect::Swi || m.loading.module() != atom::USER;
+            }
+            _ => {}
         }
-        match dcg::translate_rule(&mut read.tree, read.root) {
-            Ok(root) => clause::take(self, m, read, root),
+        let translate = if is_matching { matching::translate_rule } else { dcg::translate_rule };
+        match translate(&mut read.tree, read.root) {
+            Ok(root) => read.root = root,
             Err(error) => {
                 self.report(m, Diagnostic::error(error.to_string(), &self.name, read.span(error.culprit())));
-                Ok(())
+                return Ok(());
             }
         }
+        let has_goals =
+            matches!(read.tree.callable(read.root), Some((atom::NECK | atom::QUERY | atom::COLON, _)));
+        if has_goals && self.goal_hooks.any() {
+            let clause = context::present(m, read);
+            if let Some(clause) = expansion::expand_clause(m, m.loading.module(), clause)? {
+                return self
+                    .take_made(m, read, clause, |text, m, read| text.take_final(m, read, is_matching));
+            }
+        }
+        self.take_final(m, read, is_matching)
+    }
+
+    fn take_final(&mut self, m: &mut Machine, read: &ReadTerm, is_matching: bool) -> Result<(), Exception> {
+        if let Some(goal) = directive_goal(read) {
+            self.endings.add(m, self.number)?;
+            return directive::take(self, m, read, goal);
+        }
+        let predicate = clause::take(self, m, read, read.root)?;
+        if is_matching {
+            self.endings.note(m, predicate);
+        }
+        Ok(())
     }
 
     /// `:- encoding(Name)`. The encoding has been found from the bytes, and they leave only one

@@ -54,6 +54,9 @@ fn elsewhere(m: &Machine, name: Atom, arity: usize) -> Option<String> {
         let state = if m.runtime.is_exported(found) { "is not imported here" } else { "is not exported" };
         return Some(format!("the module `{}` defines it, but it {state}", m.name(found.module)));
     }
+    if m.runtime.find(atom::USER, atom::MATCHING_RULE, 2).is_some_and(Predicate::is_defined) {
+        return Some("rules with `=>` need `--dialect swi` or `:- expects_dialect(swi).`".to_owned());
+    }
     let file = &library::files()[library::find(m.name(name), arity)?.file];
     Some(format!("add `:- use_module(library({})).`", file.libraries.first().unwrap_or(&file.name)))
 }

@@ -79,6 +79,9 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
             help: as_indicator(culprit)
                 .and_then(|(name, arity)| suggest(m, culprit.strip_module(atom::USER).0, name, arity)),
         },
+        ("existence_error", Some("matching_rule"), &[_, goal]) => {
+            format!("no rule matches {}", show(m, goal)).into()
+        }
         ("existence_error", Some("source_sink"), &[_, culprit]) => match culprit.matches(m.intern("library"))
         {
             Some([name]) => format!("there is no library {}", show(m, name)).into(),

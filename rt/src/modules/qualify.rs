@@ -54,7 +54,7 @@ fn system_specifier(name: &str, arity: usize) -> &'static str {
         ("predsort", 3) => "3",
         ("phrase", _) => "//",
         ("bagof" | "setof" | "aggregate", _) => "^",
-        ("," | ";" | "|" | "->" | "*->" | "\\+" | "not" | "once" | "ignore" | "forall" | "time", _)
+        ("," | ";" | "|" | "->" | "*->" | "\\+" | "not" | "once" | "ignore" | "forall" | "time" | "$", _)
         | ("catch" | "catch_with_backtrace" | "call_cleanup" | "setup_call_cleanup" | "initialization", _)
         | ("findall" | "findnsols" | "aggregate_all" | "with_output_to" | "call_with_time_limit", _)
         | ("limit" | "offset" | "distinct" | "order_by" | "call_nth" | "assertion" | "freeze" | "when", _)

@@ -114,6 +114,11 @@ impl Rewriter<'_> {
                 return self.with_args(goal, name, &args);
             }
             (atom::NOT_PROVABLE | atom::NOT | atom::ONCE | atom::IGNORE | atom::CALL, [_]) => &[0],
+            (atom::DOLLAR, []) => return self.tree.atom(atom::CUT),
+            (atom::DOLLAR, &[inner]) => {
+                let inner = self.body(inner, scope);
+                return self.tree.compound(atom::CALL, &[inner]);
+            }
             (atom::FORALL, [_, _]) => &[0, 1],
             (atom::FINDALL, [_, _, _]) => &[1],
             (atom::CALL, [closure, extra @ ..]) if let Some(whole) = self.extended(*closure, extra) => {

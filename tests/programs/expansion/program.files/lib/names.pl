@@ -1,0 +1,2 @@
+:- module(names, [unit/1]).
+unit(metres).

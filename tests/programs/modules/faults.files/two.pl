@@ -1,0 +1,2 @@
+:- module(two, [shared/0]).
+shared.
