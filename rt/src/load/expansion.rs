@@ -9,7 +9,7 @@ use crate::program::Predicate;
 use crate::term::Term;
 
 /// How often a goal may be expanded into goals that are expanded in turn.
-const MAX_EXPANSIONS: usize = 1000;
+const MAX_EXPANSIONS: usize = 200;
 /// Closures that are nested deeper than this are left as they are. Each takes native stack.
 const MAX_CLOSURES: u32 = 32;
 

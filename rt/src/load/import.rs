@@ -65,7 +65,8 @@ pub(super) fn declare_module(m: &mut Machine, name: Term, exports: Term) -> Resu
     let exports = exports.expect_list()?;
     let other = m.runtime.module(module, |module| module.file).filter(|&other| other != path);
     if other.is_some() || module == atom::SYSTEM {
-        let owner = other.map_or("Hornlift", |other| m.name(other));
+        let owner = other.and_then(|other| m.name(other).rsplit('/').next());
+        let owner = owner.map_or("Hornlift".into(), |file| format!("`{file}`"));
         let error = Exception::permission("redefine", "module", module.into());
         return Err(error.with_detail(format!("it belongs to {owner}")));
     }
@@ -185,11 +186,16 @@ fn source(
         }
         return Ok(None);
     }
-    let fault = format!("the module `{}` does not export `{shown}`", m.name(offer.module));
     if !source.is_defined() {
-        return Err(Exception::existence("export", m.indicator_of(source)).with_detail(fault));
+        return Err(Exception::existence("export", m.indicator_of(source)));
     }
-    warn(m, fault + "; it is imported all the same");
+    warn(
+        m,
+        format!(
+            "the module `{}` does not export `{shown}`; it is imported all the same",
+            m.name(offer.module)
+        ),
+    );
     Ok(Some(source))
 }
 

@@ -48,7 +48,8 @@ fn explain_term(m: &mut Machine, ball: Term) -> Account {
         context.matches(atom::CONTEXT).map_or((context, None), |[raiser, detail]| (raiser, Some(detail)));
     if let Some((name, arity)) = as_indicator(raiser) {
         let raiser = indicator(m, name, arity);
-        if !account.summary.contains(&format!("`{raiser}`")) {
+        let is_unknown = account.summary.starts_with("unknown procedure");
+        if !is_unknown && !account.summary.contains(&format!("`{raiser}`")) {
             account.summary = format!("{raiser}: {}", account.summary);
         }
     }

@@ -50,7 +50,7 @@ show(Goal) :- ( Goal -> numbervars(Goal, 0, _), print(Goal) ; write(failed) ), n
 
 main :-
     forall(body(_), nl),
-    show(findall(N-S, static_square(N, S), _)), show(findall(N, square(N, _), _)),
+    show(findall(N-S, static_square(N, S), _)), show(findall(M, square(M, _), _)),
     show(size(_, _)), show(names(_, _)), show(ended), show(expanded_by_four), show(branch(_)),
     show(current_prolog_flag(shop, _)), show(nb_getval(unit, _)),
     show(expand_goal((twice(say(_)) ; guarded(_)), _)),
