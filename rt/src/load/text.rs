@@ -122,7 +122,7 @@ impl Text {
                     reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
                 }
             };
-            let start = std::mem::replace(&mut self.position, source.position());
+            self.position = source.position();
             match read {
                 Ok(None) => break,
                 Ok(Some(read)) if matches!(read.tree.callable(read.root), Some((atom::END_OF_FILE, []))) => {

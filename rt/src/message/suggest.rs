@@ -40,6 +40,7 @@ pub fn suggest(m: &Machine, module: Atom, name: Atom, arity: usize) -> Option<St
     });
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_unstable();
+    ranked.dedup();
     let best = ranked.first()?.0;
     let closest = ranked.iter().take_while(|candidate| candidate.0 == best).take(MAX_SUGGESTIONS);
     let names: Vec<String> =
