@@ -3,10 +3,14 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use hornlift_rt::program::Level;
 use hornlift_rt::{Machine, load};
 
 #[derive(Args)]
 pub struct SourceOptions {
+    /// How much to optimise: 0, 1 (inlining, known closures) or 2 (also modes) [default: 2; 0 with --engine interp]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]
+    level: Option<u8>,
     /// Whose syntax and habits the program follows
     #[arg(long, value_enum, default_value = "iso")]
     dialect: Dialect,
@@ -30,6 +34,9 @@ fn parse_path(text: &str) -> Result<(String, PathBuf), String> {
 
 impl SourceOptions {
     pub fn apply(&self, m: &mut Machine) -> Result<(), String> {
+        if let Some(level) = self.level {
+            m.runtime.level.get_or_init(|| [Level::O0, Level::O1, Level::O2][usize::from(level)]);
+        }
         if matches!(self.dialect, Dialect::Swi) {
             m.set_dialect(hornlift_frontend::Dialect::Swi);
         }

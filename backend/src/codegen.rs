@@ -12,6 +12,7 @@ use cranelift_frontend::FunctionBuilderContext;
 use hornlift_frontend::Atoms;
 use hornlift_rt::program::Code;
 
+use crate::frameless;
 use crate::lower::{self, TABLE_NAMESPACE};
 use crate::partition::{Partition, Start};
 use crate::relocation::{Architecture, Function, Relocation, RelocationKind, Target};
@@ -64,7 +65,7 @@ impl Unit {
 
     fn function_name(&self, index: usize, atoms: &Atoms) -> String {
         let (predicate, part) = (self.code.predicate, &self.partition.parts[index]);
-        let name = format!("{}/{}", atoms.text(predicate.name), predicate.arity);
+        let name = predicate.label(atoms);
         if part.start == Start::Entry { name } else { format!("{name}.{}", part.blocks[0]) }
     }
 }
@@ -179,7 +180,16 @@ impl Generator {
         }
         let relocations =
             compiled.buffer.relocs().iter().map(|reloc| self.relocation(reloc)).collect::<Result<_, _>>()?;
-        Ok(Function { name, code: compiled.code_buffer().to_vec(), relocations })
+        let mut function = Function { name, code: compiled.code_buffer().to_vec(), relocations };
+        if self.isa.name() == "x64" {
+            let exits =
+                compiled.buffer.get_srclocs_sorted().iter().filter(|range| range.loc == lower::exit_mark());
+            frameless::strip(
+                &mut function,
+                &exits.map(|range| range.start as usize..range.end as usize).collect::<Vec<_>>(),
+            );
+        }
+        Ok(function)
     }
 
     fn relocation(&self, reloc: &FinalizedMachReloc) -> Result<Relocation, CodegenError> {

@@ -68,7 +68,9 @@ impl Jit {
     }
 
     fn compile_now(&self, runtime: &Runtime, code: &'static Code) {
-        if let Err(error) = self.try_compile(runtime, code) {
+        if code.claim()
+            && let Err(error) = self.try_compile(runtime, code)
+        {
             let (name, arity) = (runtime.atoms.text(code.predicate.name), code.predicate.arity);
             eprintln!("warning: {name}/{arity} stays interpreted: {error}");
         }

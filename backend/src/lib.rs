@@ -6,6 +6,7 @@
 pub mod arena;
 pub mod codegen;
 pub mod elf;
+mod frameless;
 pub mod jit;
 mod lower;
 mod partition;

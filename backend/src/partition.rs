@@ -6,7 +6,7 @@
 //! time grows faster than the function.
 
 use hornlift_rt::machine::MAX_PROCEDURE_ARITY;
-use hornlift_wam_ir::ir::{BlockId, LabelId, Procedure, Reg};
+use hornlift_wam_ir::ir::{BlockId, LabelId, LabelKind, Procedure, Reg};
 use hornlift_wam_ir::passes::liveness;
 use smallvec::SmallVec;
 
@@ -62,7 +62,8 @@ impl Partition {
             registers(BlockId::ENTRY),
         );
         for (label, id) in procedure.labels.iter().zip(0..) {
-            partition.open(Start::Label(LabelId(id)), label.block, Vec::new(), Vec::new());
+            let results = label.saved.iter().filter(|_| label.kind == LabelKind::Return).map(|entry| entry.0);
+            partition.open(Start::Label(LabelId(id)), label.block, results.collect(), Vec::new());
         }
 
         let mut sizes = vec![0; partition.parts.len()];

@@ -47,7 +47,7 @@ impl Program {
             let own = Link::Stored(table.predicate(code.predicate));
             let mut target = |callee: &Predicate| match entries.get(&callee.id) {
                 Some(&entry) if callee.is_system() || !reached.loads_source => {
-                    callee.set(Property::Sealed);
+                    callee.variant_of.map_or(callee, |(base, _)| base).set(Property::Sealed);
                     CallTarget::Direct(entry)
                 }
                 _ => CallTarget::Cell(Link::Stored(table.predicate(callee))),

@@ -4,4 +4,4 @@ mod compile;
 pub mod ir;
 pub mod passes;
 
-pub use compile::{Environment, Options, Resolution, SourceClause, body_goals, compile};
+pub use compile::{Environment, Options, Outline, Resolution, SourceClause, body_goals, compile};

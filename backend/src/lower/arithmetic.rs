@@ -9,9 +9,10 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use hornlift_frontend::{Atom, Node, NodeId, Tree, atom};
 use hornlift_rt::engine::Routine;
 use hornlift_rt::term::tag;
-use hornlift_wam_ir::ir::{BlockId, Expression, Operand, Reg, Relation, SMALL_INTEGERS, Types};
+use hornlift_wam_ir::ir::{self, BlockId, Expression, Operand, Reg, Relation, SMALL_INTEGERS, Types};
 
 use super::Lowering;
+use super::floats::is_floating;
 
 const SCALE: i64 = tag::BITS as i64;
 
@@ -53,11 +54,13 @@ fn is_integral(tree: &Tree, pattern: NodeId) -> bool {
     })
 }
 
-/// A scaled value, which may be known.
+/// A small integer in whichever form is at hand.
 #[derive(Clone, Copy)]
 enum Scaled {
     Constant(i64),
     Computed(Value),
+    /// The term's word, for which adding a constant and comparing work just as well.
+    Tagged(Value),
 }
 
 /// The fast path of one expression.
@@ -66,17 +69,26 @@ struct FastPath {
     slow: Block,
 }
 
+enum Path<'a> {
+    Integers(&'a FastPath),
+    Floats { slow: Block },
+}
+
 impl Lowering<'_> {
     pub(super) fn eval(&mut self, dst: Reg, expression: &Expression) {
         let (pattern, done) = (self.code.ir.constants[expression.pattern.index()].term, self.asm.block());
-        if let Some(path) = self.fast_path(expression, &[pattern]) {
-            let scaled = self.integer(pattern, &path);
-            let scaled = self.materialise(scaled);
-            let word = self.asm.offset(scaled, tag::INT as i64);
-            self.set(dst, word);
-            self.asm.jump(done, &[]);
-            self.asm.continue_in(path.slow);
-        }
+        let slow = self.fast_paths(expression, &[pattern], |this, path| {
+            let word = match path {
+                Path::Integers(path) => {
+                    let value = this.integer(pattern, path);
+                    this.tagged(value)
+                }
+                Path::Floats { slow } => this.eval_float(expression, pattern, slow),
+            };
+            this.set(dst, word);
+            this.asm.jump(done, &[]);
+        });
+        self.asm.continue_in(slow);
         let result = self.evaluate_slowly(Routine::Eval, expression);
         self.set(dst, result);
         self.asm.fall_into(done);
@@ -86,14 +98,20 @@ impl Lowering<'_> {
         let ir = &self.code.ir;
         let sides = ir.terms.args(ir.constants[expression.pattern.index()].term);
         let (fail, go_on) = (self.target(fail), self.asm.block());
-        if let Some(path) = self.fast_path(expression, sides) {
-            let (left, right) = (self.integer(sides[0], &path), self.integer(sides[1], &path));
-            let (left, right) = (self.materialise(left), self.materialise(right));
-            let holds = self.asm.compare(condition(relation), left, right);
-            self.asm.branch(holds, go_on, fail);
-            self.asm.continue_in(path.slow);
-        }
+        let slow = self.fast_paths(expression, sides, |this, path| match path {
+            Path::Integers(path) => {
+                let values = [this.integer(sides[0], path), this.integer(sides[1], path)];
+                let is_tagged = values.iter().any(|value| matches!(value, Scaled::Tagged(_)));
+                let [left, right] =
+                    values.map(|value| if is_tagged { this.tagged(value) } else { this.materialise(value) });
+                let holds = this.asm.compare(condition(relation), left, right);
+                this.asm.branch(holds, go_on, fail);
+            }
+            Path::Floats { slow } => this.compare_floats(relation, expression, sides, [go_on, fail, slow]),
+        });
+        self.asm.continue_in(slow);
         let holds = self.evaluate_slowly(Routine::Compare, expression);
+        let holds = self.asm.is_set(holds);
         self.asm.branch(holds, go_on, fail);
         self.asm.continue_in(go_on);
     }
@@ -110,45 +128,103 @@ impl Lowering<'_> {
         self.call_fallible(routine, &[pattern], expression.origin)
     }
 
-    /// Checks that the operands are small integers, if there is any use in that.
-    fn fast_path(&mut self, expression: &Expression, roots: &[NodeId]) -> Option<FastPath> {
-        let integral = roots.iter().all(|&root| is_integral(&self.code.ir.terms, root));
-        if !integral || !expression.operands.iter().all(|value| value.types.meets(Types::INT)) {
-            return None;
+    /// Has `emit` make the path for small integers and then that for floats, where each is of use.
+    /// Gives the block in which both have given up.
+    fn fast_paths(
+        &mut self,
+        expression: &Expression,
+        roots: &[NodeId],
+        mut emit: impl FnMut(&mut Self, Path),
+    ) -> Block {
+        let (terms, operands) = (&self.code.ir.terms, &expression.operands);
+        let integral = roots.iter().all(|&root| is_integral(terms, root))
+            && operands.iter().all(|value| value.types.meets(Types::INT));
+        let floating = roots.iter().all(|&root| is_floating(terms, root))
+            && operands.iter().all(|value| value.types.meets(Types::INT | Types::FLOAT))
+            && (!integral
+                || (self.code.ir.floats && operands.iter().any(|value| value.types.meets(Types::FLOAT))));
+        let slow = if integral || floating { self.asm.cold_block() } else { self.asm.block() };
+        if integral {
+            let other = if floating { self.asm.cold_block() } else { slow };
+            let operands = operands.iter().map(|&value| self.small_operand(value, other)).collect();
+            emit(self, Path::Integers(&FastPath { operands, slow }));
+            if floating {
+                self.asm.continue_in(other);
+            }
         }
-        let slow = self.asm.cold_block();
-        let operands = expression.operands.iter().map(|value| {
-            if let Operand::Int(constant) = value.operand {
-                return Scaled::Constant(constant << SCALE);
-            }
-            let word = self.operand(value.operand);
-            let scaled = self.asm.offset(word, -(tag::INT as i64));
-            if value.types != Types::INT {
-                let is_small = self.asm.lacks(scaled, tag::MASK);
-                self.asm.require(is_small, slow);
-            }
-            Scaled::Computed(scaled)
-        });
-        Some(FastPath { operands: operands.collect(), slow })
+        if floating {
+            emit(self, Path::Floats { slow });
+        } else if !integral {
+            self.asm.jump(slow, &[]);
+        }
+        slow
+    }
+
+    fn small_operand(&mut self, value: ir::Value, otherwise: Block) -> Scaled {
+        if let Operand::Int(constant) = value.operand {
+            return Scaled::Constant(constant << SCALE);
+        }
+        let word = self.operand(value.operand);
+        if value.types != Types::INT {
+            let is_small = self.asm.has_tag(word, tag::INT);
+            self.asm.require(is_small, otherwise);
+        }
+        Scaled::Tagged(word)
     }
 
     fn materialise(&mut self, scaled: Scaled) -> Value {
         match scaled {
             Scaled::Constant(constant) => self.asm.constant(constant as u64),
             Scaled::Computed(value) => value,
+            Scaled::Tagged(word) => self.asm.offset(word, -(tag::INT as i64)),
+        }
+    }
+
+    fn tagged(&mut self, scaled: Scaled) -> Value {
+        match scaled {
+            Scaled::Constant(constant) => self.asm.constant(constant as u64 | tag::INT),
+            Scaled::Computed(value) => self.asm.offset(value, tag::INT as i64),
+            Scaled::Tagged(word) => word,
         }
     }
 
     fn unscale(&mut self, scaled: Scaled) -> Value {
         match scaled {
             Scaled::Constant(constant) => self.asm.constant((constant >> SCALE) as u64),
-            Scaled::Computed(value) => self.asm.builder.ins().sshr_imm_u(value, SCALE),
+            Scaled::Computed(value) | Scaled::Tagged(value) => {
+                self.asm.builder.ins().sshr_imm_u(value, SCALE)
+            }
         }
     }
 
     fn checked(&mut self, (result, overflowed): (Value, Value), slow: Block) -> Value {
-        self.asm.jump_if(overflowed, slow, &[]);
+        let next = self.asm.sequel();
+        self.asm.builder.ins().brif(overflowed, slow, &[], next, &[]);
+        self.asm.continue_in(next);
         result
+    }
+
+    /// A sum or difference with a tagged word is tagged, and overflows when the scaled one would.
+    fn add_to_tagged(&mut self, name: Atom, left: Scaled, right: Scaled, slow: Block) -> Option<Value> {
+        let (word, other) = match (name, left, right) {
+            (atom::PLUS | atom::MINUS, Scaled::Tagged(word), other)
+            | (atom::PLUS, other, Scaled::Tagged(word)) => (word, other),
+            _ => return None,
+        };
+        if let Scaled::Constant(step) = other
+            && step != i64::MIN
+        {
+            let step = if name == atom::PLUS { step } else { -step };
+            let result = self.asm.offset(word, step);
+            let direction = if step < 0 { IntCC::SignedLessThan } else { IntCC::SignedGreaterThanOrEqual };
+            let fits = self.asm.compare(direction, result, word);
+            self.asm.require(fits, slow);
+            return Some(result);
+        }
+        let (other, ins) = (self.materialise(other), self.asm.builder.ins());
+        let result =
+            if name == atom::PLUS { ins.sadd_overflow(word, other) } else { ins.ssub_overflow(word, other) };
+        Some(self.checked(result, slow))
     }
 
     fn integer(&mut self, id: NodeId, path: &FastPath) -> Scaled {
@@ -162,7 +238,10 @@ impl Lowering<'_> {
             }
             (&Node::Compound { name, .. }, &[left, right]) => {
                 let (left, right) = (self.integer(left, path), self.integer(right, path));
-                Scaled::Computed(self.binary(name, left, right, path.slow))
+                match self.add_to_tagged(name, left, right, path.slow) {
+                    Some(word) => Scaled::Tagged(word),
+                    None => Scaled::Computed(self.binary(name, left, right, path.slow)),
+                }
             }
             _ => unreachable!("the pattern is integral"),
         }
@@ -217,7 +296,8 @@ impl Lowering<'_> {
     fn shift(&mut self, name: Atom, left: Scaled, right: Scaled, slow: Block) -> Value {
         let (value, count) = (self.materialise(left), self.unscale(right));
         if !matches!(right, Scaled::Constant(count) if (0..64).contains(&(count >> SCALE))) {
-            let in_range = self.asm.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, count, 64);
+            let width = self.asm.constant(64);
+            let in_range = self.asm.compare(IntCC::UnsignedLessThan, count, width);
             self.asm.require(in_range, slow);
         }
         if name == atom::SHIFT_RIGHT {
@@ -236,7 +316,8 @@ impl Lowering<'_> {
         let (dividend, divisor) = (self.materialise(left), self.materialise(right));
         let known = if let Scaled::Constant(divisor @ 1..) = right { Some(divisor as u64) } else { None };
         if known.is_none() {
-            let positive = self.asm.builder.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
+            let zero = self.asm.constant(0);
+            let positive = self.asm.compare(IntCC::SignedGreaterThan, divisor, zero);
             self.asm.require(positive, slow);
         }
         let builder = &mut self.asm.builder;

@@ -1,11 +1,12 @@
 //! The vocabulary that lowering is written in: words, the machine's fields, branches and jumps.
 
 use std::mem::offset_of;
+use std::ops::Not;
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{
     AbiParam, Block, BlockArg, ExtFuncData, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, SigRef,
-    Signature, Type, UserExternalName, Value, types,
+    Signature, SourceLoc, Type, UserExternalName, Value, types,
 };
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -67,6 +68,26 @@ pub fn signature(words: usize) -> Signature {
 
 fn block_args(values: &[Value]) -> SmallVec<[BlockArg; 2]> {
     values.iter().map(|&value| BlockArg::Value(value)).collect()
+}
+
+/// A comparison that has not been made yet, so that a branch can have it either way round.
+#[derive(Clone, Copy)]
+pub struct Condition {
+    relation: IntCC,
+    left: Value,
+    right: Value,
+}
+
+impl Not for Condition {
+    type Output = Condition;
+    fn not(self) -> Condition {
+        Condition { relation: self.relation.complement(), ..self }
+    }
+}
+
+/// The source location by which tail calls are found in the machine code.
+pub fn exit_mark() -> SourceLoc {
+    SourceLoc::new(1)
 }
 
 pub struct Assembler<'a> {
@@ -188,21 +209,25 @@ impl<'a> Assembler<'a> {
         start
     }
 
-    pub fn compare(&mut self, condition: IntCC, left: Value, right: Value) -> Value {
-        self.builder.ins().icmp(condition, left, right)
+    pub fn compare(&mut self, relation: IntCC, left: Value, right: Value) -> Condition {
+        Condition { relation, left, right }
     }
 
-    pub fn equals(&mut self, value: Value, word: u64) -> Value {
-        self.builder.ins().icmp_imm_s(IntCC::Equal, value, word as i64)
+    pub fn equals(&mut self, value: Value, word: u64) -> Condition {
+        Condition { relation: IntCC::Equal, left: value, right: self.constant(word) }
+    }
+
+    pub fn is_set(&mut self, value: Value) -> Condition {
+        !self.equals(value, 0)
     }
 
     /// Whether none of the bits of `mask` is set.
-    pub fn lacks(&mut self, value: Value, mask: u64) -> Value {
+    pub fn lacks(&mut self, value: Value, mask: u64) -> Condition {
         let bits = self.builder.ins().band_imm_s(value, mask as i64);
         self.equals(bits, 0)
     }
 
-    pub fn has_tag(&mut self, word: Value, wanted: u64) -> Value {
+    pub fn has_tag(&mut self, word: Value, wanted: u64) -> Condition {
         let untagged = self.offset(word, -(wanted as i64));
         self.lacks(untagged, tag::MASK)
     }
@@ -243,27 +268,34 @@ impl<'a> Assembler<'a> {
         self.builder.ins().jump(block, &block_args(values));
     }
 
-    pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
-        self.builder.ins().brif(condition, yes, &[], no, &[]);
+    /// Cranelift puts the second block next, if it can.
+    pub fn fork(&mut self, condition: Condition, taken: (Block, &[Value]), next: (Block, &[Value])) {
+        let holds = self.builder.ins().icmp(condition.relation, condition.left, condition.right);
+        self.builder.ins().brif(holds, taken.0, &block_args(taken.1), next.0, &block_args(next.1));
+    }
+
+    /// `yes` is the likelier way.
+    pub fn branch(&mut self, condition: Condition, yes: Block, no: Block) {
+        self.fork(!condition, (no, &[]), (yes, &[]));
     }
 
     /// A block to go on in, as cold as the current one.
-    fn sequel(&mut self) -> Block {
+    pub fn sequel(&mut self) -> Block {
         let cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
         if cold { self.cold_block() } else { self.block() }
     }
 
     /// Goes on if the condition holds, and else to `otherwise`.
-    pub fn require(&mut self, condition: Value, otherwise: Block) {
+    pub fn require(&mut self, condition: Condition, otherwise: Block) {
         let next = self.sequel();
         self.branch(condition, next, otherwise);
         self.continue_in(next);
     }
 
     /// Goes to `block` if the condition holds, and else goes on.
-    pub fn jump_if(&mut self, condition: Value, block: Block, values: &[Value]) {
+    pub fn jump_if(&mut self, condition: Condition, block: Block, values: &[Value]) {
         let next = self.sequel();
-        self.builder.ins().brif(condition, block, &block_args(values), next, &[]);
+        self.fork(condition, (block, values), (next, &[]));
         self.continue_in(next);
     }
 
@@ -281,12 +313,16 @@ impl<'a> Assembler<'a> {
             (self.name(FUNCTION_NAMESPACE, function), self.import(signature(words.len())));
         let callee =
             self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false });
+        self.builder.set_srcloc(exit_mark());
         self.builder.ins().return_call(callee, words);
+        self.builder.set_srcloc(SourceLoc::default());
     }
 
     pub fn jump_to_address(&mut self, address: Value, words: &[Value]) {
         let signature = self.import(signature(words.len()));
+        self.builder.set_srcloc(exit_mark());
         self.builder.ins().return_call_indirect(signature, address, words);
+        self.builder.set_srcloc(SourceLoc::default());
     }
 
     /// Calls a routine that leaves the heap top alone.

@@ -42,10 +42,10 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn proceed(&mut self) {
-        let (label, heap_top) = (self.asm.get(Field::CONTINUATION), self.asm.heap_top());
+    pub(super) fn proceed(&mut self, results: &[Operand]) {
+        let (words, label) = (self.pass(results.iter().copied()), self.asm.get(Field::CONTINUATION));
         let code = self.asm.load(label, Label::CODE);
-        self.asm.jump_to_address(code, &[heap_top]);
+        self.asm.jump_to_address(code, &words);
     }
 
     pub(super) fn backtrack(&mut self) {
@@ -112,13 +112,19 @@ impl Lowering<'_> {
         fail: BlockId,
         origin: Origin,
     ) {
+        self.store_arguments(args.iter().copied());
+        self.run_builtin(callee, trail, fail, origin);
+    }
+
+    /// Its arguments are in the machine.
+    pub(super) fn run_builtin(&mut self, callee: CalleeId, trail: Trail, fail: BlockId, origin: Origin) {
         let CallTarget::Cell(link) = self.links.callees[callee.index()] else {
             unreachable!("a built-in has no native function")
         };
-        self.store_arguments(args.iter().copied());
         let parameters = [self.asm.link(link), self.trail_flag(trail)];
         let (succeeded, fail) =
             (self.call_fallible(Routine::Builtin, &parameters, origin), self.target(fail));
+        let succeeded = self.asm.is_set(succeeded);
         self.asm.require(succeeded, fail);
     }
 
@@ -226,7 +232,7 @@ impl Lowering<'_> {
         let (entry, other, done) = (self.asm.block(), self.asm.cold_block(), self.asm.block());
         let (top, start) = (self.asm.parameter(entry), self.asm.get(Field::TRAIL_TOP));
         let pending = self.asm.compare(IntCC::NotEqual, start, mark);
-        self.asm.builder.ins().brif(pending, entry, &[start.into()], done, &[]);
+        self.asm.fork(!pending, (done, &[]), (entry, &[start]));
 
         self.asm.continue_in(entry);
         let cell = self.asm.load(top, -8);

@@ -3,6 +3,8 @@
 mod arithmetic;
 mod assembler;
 mod control;
+mod floats;
+mod primitives;
 mod switch;
 mod terms;
 
@@ -16,8 +18,8 @@ use hornlift_rt::program::{Code, Site};
 use hornlift_wam_ir::ir::{BlockId, Exit, Inst, LabelKind, Operand, Origin, Reg};
 use rustc_hash::FxHashMap;
 
-pub use assembler::TABLE_NAMESPACE;
 use assembler::{Assembler, Field, WORD};
+pub use assembler::{TABLE_NAMESPACE, exit_mark};
 
 use crate::codegen::{CallTarget, Links, Unit};
 use crate::partition::{Part, Partition, Start};
@@ -178,9 +180,9 @@ impl Lowering<'_> {
             Inst::GetArg { dst, src, functor, index } => self.get_arg(dst, src, functor, index),
             Inst::Put { dst, ref cells } => self.put(dst, cells),
             Inst::Copy { dst, template, origin } => self.copy(dst, template, origin),
-            Inst::Bind { var, value, trail } => {
+            Inst::Bind { var, value, trail, plain } => {
                 let (var, value) = (self.register(var), self.operand(value));
-                self.bind(var, value, trail);
+                self.bind(var, value, trail, plain);
             }
             Inst::Unify { left, right, trail, fail, origin } => self.unify(left, right, trail, fail, origin),
             Inst::Test { src, types, fail } => self.test(src, types, fail),
@@ -192,6 +194,9 @@ impl Lowering<'_> {
             }
             Inst::Builtin { callee, ref args, trail, fail, origin } => {
                 self.builtin(callee, args, trail, fail, origin)
+            }
+            Inst::Primitive { primitive, callee, ref inputs, ref outputs, fail, origin } => {
+                self.primitive(primitive, callee, inputs, outputs, fail, origin)
             }
             Inst::Allocate { slots } => self.allocate(slots),
             Inst::Deallocate => self.deallocate(),
@@ -220,7 +225,8 @@ impl Lowering<'_> {
             Inst::Trust => self.pop_choice(),
             Inst::Quiet { fail } => {
                 let (limit, fail) = (self.asm.get(Field::HEAP_LIMIT), self.target(fail));
-                self.asm.require(limit, fail);
+                let is_quiet = self.asm.is_set(limit);
+                self.asm.require(is_quiet, fail);
             }
             Inst::Poll => self.poll(),
             Inst::Note { origin } => {
@@ -251,7 +257,7 @@ impl Lowering<'_> {
                 }
                 None => self.execute(CallTarget::Direct(self.links.first_function), args),
             },
-            Exit::Proceed => self.proceed(),
+            Exit::Proceed { ref results } => self.proceed(results),
             Exit::Fail => self.backtrack(),
         }
     }

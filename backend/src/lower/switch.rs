@@ -42,7 +42,9 @@ impl Lowering<'_> {
 
         if let Some(list) = list {
             let is_list = self.asm.has_tag(word, tag::LIST);
-            self.asm.jump_if(is_list, list, &[]);
+            let not_list = self.asm.block();
+            self.asm.branch(is_list, list, not_list);
+            self.asm.continue_in(not_list);
         }
         if !functors.is_empty() {
             let (is_struct, not_struct) = (self.asm.has_tag(word, tag::STRUCT), self.asm.block());
@@ -97,15 +99,19 @@ impl Lowering<'_> {
 
     fn search(&mut self, word: Value, cases: &mut [(u64, Block)], otherwise: Block) {
         if cases.len() <= MAX_LINEAR {
-            for &mut (key, target) in cases {
+            for (position, &(key, target)) in cases.iter().enumerate() {
                 let is_key = self.asm.equals(word, key);
+                if position + 1 == cases.len() {
+                    return self.asm.branch(is_key, target, otherwise);
+                }
                 self.asm.jump_if(is_key, target, &[]);
             }
             return self.asm.jump(otherwise, &[]);
         }
         cases.sort_unstable_by_key(|case| case.0);
         let (lower, upper) = cases.split_at_mut(cases.len() / 2);
-        let is_lower = self.asm.builder.ins().icmp_imm_s(IntCC::UnsignedLessThan, word, upper[0].0 as i64);
+        let middle = self.asm.constant(upper[0].0);
+        let is_lower = self.asm.compare(IntCC::UnsignedLessThan, word, middle);
         let not_lower = self.asm.block();
         self.asm.require(is_lower, not_lower);
         self.search(word, lower, otherwise);

@@ -7,7 +7,7 @@ use hornlift_rt::term::{Header, HeaderKind, tag};
 use hornlift_wam_ir::ir::{self, BlockId, Cell, ConstantId, Functor, Origin, Reg, Trail, Types};
 
 use super::Lowering;
-use super::assembler::Field;
+use super::assembler::{Condition, Field};
 
 const IMMEDIATE: Types = Types::ATOM.union(Types::INT);
 
@@ -37,17 +37,18 @@ impl Lowering<'_> {
         let content = self.asm.load(reference, 0);
         let plain = self.asm.builder.ins().band_imm_s(content, !tag::ATTRIBUTED as i64);
         let is_unbound = self.asm.compare(IntCC::Equal, plain, reference);
-        self.asm.builder.ins().brif(is_unbound, unbound, &[], again, &[content.into()]);
+        self.asm.fork(!is_unbound, (again, &[content]), (unbound, &[]));
     }
 
     /// Dereferences a word, and goes to `unbound` if it is a variable. Both ways have the result.
     fn deref_bound(&mut self, start: Value, unbound: Block, bound: Block) -> Value {
-        let (again, reference) = (self.asm.block(), self.asm.block());
+        let again = self.asm.sequel();
+        let reference = if unbound == bound { self.asm.cold_block() } else { self.asm.sequel() };
         let word = self.asm.parameter(again);
         self.asm.jump(again, &[start]);
         self.asm.continue_in(again);
         let is_reference = self.asm.has_tag(word, tag::REF);
-        self.asm.branch(is_reference, reference, bound);
+        self.asm.branch(!is_reference, bound, reference);
         self.asm.continue_in(reference);
         self.follow(word, unbound, again);
         self.asm.continue_in(bound);
@@ -55,7 +56,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn deref(&mut self, start: Value) -> Value {
-        let done = self.asm.block();
+        let done = self.asm.sequel();
         self.deref_bound(start, done, done)
     }
 
@@ -103,26 +104,30 @@ impl Lowering<'_> {
         self.set(dst, term);
     }
 
-    pub(super) fn bind(&mut self, var: Value, value: Value, trail: Trail) {
+    pub(super) fn bind(&mut self, var: Value, value: Value, trail: Trail, plain: bool) {
         let (attributed, done) = (self.asm.cold_block(), self.asm.block());
-        let content = self.asm.load(var, 0);
-        let is_plain = self.asm.compare(IntCC::Equal, var, content);
-        self.asm.require(is_plain, attributed);
+        if !plain {
+            let content = self.asm.load(var, 0);
+            let is_plain = self.asm.compare(IntCC::Equal, var, content);
+            self.asm.require(is_plain, attributed);
+        }
         self.asm.store(value, var, 0);
         if trail == Trail::IfOlder {
-            let boundary = self.asm.get(Field::HEAP_BOUNDARY);
-            let is_older = self.asm.compare(IntCC::UnsignedLessThan, var, boundary);
-            self.asm.require(is_older, done);
+            let (boundary, older) = (self.asm.get(Field::HEAP_BOUNDARY), self.asm.cold_block());
+            let is_newer = self.asm.compare(IntCC::UnsignedGreaterThanOrEqual, var, boundary);
+            self.asm.branch(is_newer, done, older);
+            self.asm.continue_in(older);
         }
         let top = self.asm.get(Field::TRAIL_TOP);
         self.asm.store(var, top, 0);
         let top = self.asm.offset(top, 8);
         self.asm.set(Field::TRAIL_TOP, top);
-        self.asm.jump(done, &[]);
-
-        self.asm.continue_in(attributed);
-        let always = self.trail_flag(trail);
-        self.asm.call(Routine::Bind, &[var, value, always]);
+        if !plain {
+            self.asm.jump(done, &[]);
+            self.asm.continue_in(attributed);
+            let always = self.trail_flag(trail);
+            self.asm.call(Routine::Bind, &[var, value, always]);
+        }
         self.asm.fall_into(done);
     }
 
@@ -154,6 +159,7 @@ impl Lowering<'_> {
             let parameters =
                 [self.operand(left.operand), self.operand(right.operand), self.trail_flag(trail)];
             let unified = self.call_fallible(Routine::UnifyChecked, &parameters, origin);
+            let unified = self.asm.is_set(unified);
             return self.asm.require(unified, fail);
         }
         let may_be_unbound = |side: ir::Value| side.types.meets(Types::VAR | Types::REF);
@@ -167,7 +173,7 @@ impl Lowering<'_> {
         let same = self.asm.compare(IntCC::Equal, a, b);
         self.asm.jump_if(same, done, &[]);
         let is_immediate = self.is_immediate(a);
-        self.asm.builder.ins().brif(is_immediate, fail, &[], general, &[a.into(), b.into()]);
+        self.asm.fork(is_immediate, (fail, &[]), (general, &[a, b]));
 
         if may_be_unbound(right) {
             self.asm.continue_in(right_unbound);
@@ -181,19 +187,20 @@ impl Lowering<'_> {
                 self.asm.jump(general, &[a, b]);
             }
             self.asm.continue_in(bind);
-            self.bind(var, value, trail);
+            self.bind(var, value, trail, false);
             self.asm.jump(done, &[]);
         }
 
         self.asm.continue_in(general);
         let always = self.trail_flag(trail);
         let unified = self.asm.call(Routine::Unify, &[pair[0], pair[1], always]);
+        let unified = self.asm.is_set(unified);
         self.asm.branch(unified, done, fail);
         self.asm.continue_in(done);
     }
 
     /// Whether a word is an atom or a small integer: the two tags that have both of an atom's bits.
-    fn is_immediate(&mut self, word: Value) -> Value {
+    pub(super) fn is_immediate(&mut self, word: Value) -> Condition {
         let inverse = self.asm.builder.ins().bnot(word);
         self.asm.lacks(inverse, tag::ATOM)
     }
@@ -204,7 +211,7 @@ impl Lowering<'_> {
         let (same, different) = if expected { (go_on, fail) } else { (fail, go_on) };
         let equal = self.asm.compare(IntCC::Equal, a, b);
         if (left.types & right.types).within(IMMEDIATE | Types::VAR) {
-            self.asm.branch(equal, same, different);
+            self.asm.branch(if expected { equal } else { !equal }, go_on, fail);
         } else {
             self.asm.jump_if(equal, same, &[]);
             // The tags of structures, lists and boxes are the three that follow that of variables.
@@ -213,6 +220,7 @@ impl Lowering<'_> {
             self.asm.require(has_content, different);
             self.asm.call_light(Routine::Identical, &[a, b]);
             let identical = self.asm.get(Field::parameter(0));
+            let identical = self.asm.is_set(identical);
             self.asm.branch(identical, same, different);
         }
         self.asm.continue_in(go_on);
@@ -228,9 +236,15 @@ impl Lowering<'_> {
         } else {
             (refused, accepted, fail, go_on)
         };
-        for &(kind, tag) in TAGS.iter().filter(|entry| sought.meets(entry.0)) {
+        for (&(kind, tag), rest_of_tags) in
+            TAGS.iter().filter(|entry| sought.meets(entry.0)).zip((0..tags(sought)).rev())
+        {
             let has_tag = self.asm.has_tag(word, tag);
             if !rest.meets(kind) {
+                if rest_of_tags == 0 {
+                    self.asm.branch(if found == go_on { has_tag } else { !has_tag }, go_on, fail);
+                    return self.asm.continue_in(go_on);
+                }
                 self.asm.jump_if(has_tag, found, &[]);
                 continue;
             }

@@ -1,7 +1,7 @@
 //! The interpreter of the WAM IR. It uses the same frames and choice points as native code.
 
 use hornlift_wam_ir::ir::{
-    BlockId, Cell, Exit, Expression, Functor, Inst, Key, LabelId, Operand, Origin, Reg, Types,
+    BlockId, Cell, Exit, Expression, Functor, Inst, Key, LabelId, Operand, Origin, Reg, Trail, Types,
 };
 
 use super::{Flow, Step};
@@ -55,13 +55,17 @@ fn key_of(term: Term) -> Option<Key> {
 
 impl Machine {
     /// Runs from the entry or a return point.
-    pub(super) fn interpret(&mut self, code: &'static Code, block: BlockId) -> Step {
+    pub(super) fn interpret(&mut self, code: &'static Code, label: Option<LabelId>) -> Step {
         self.activate(code, |activation| {
-            if block == BlockId::ENTRY {
+            let Some(label) = label.map(|id| code.ir.label(id)) else {
                 let arity = code.ir.arity as usize;
                 activation.x[..arity].copy_from_slice(&activation.m.regs.args[..arity]);
+                return activation.run(BlockId::ENTRY);
+            };
+            for &(reg, position) in &label.saved {
+                activation.set(reg, activation.m.regs.args[position as usize]);
             }
-            activation.run(block)
+            activation.run(label.block)
         })
     }
 
@@ -127,7 +131,10 @@ impl Activation<'_> {
                     self.pass(args.iter().copied());
                     return Step::Flow(Flow::Enter(code.predicate));
                 }
-                Exit::Proceed => return Step::Flow(Flow::Proceed),
+                Exit::Proceed { results } => {
+                    self.pass(results.iter().copied());
+                    return Step::Flow(Flow::Proceed);
+                }
                 Exit::Fail => return Step::Flow(Flow::Fail),
             };
         }
@@ -148,7 +155,7 @@ impl Activation<'_> {
             Inst::Copy { dst, template, .. } => {
                 self.x[dst.index()] = self.m.instantiate(code.records[template.index()].words());
             }
-            Inst::Bind { var, value, trail } => {
+            Inst::Bind { var, value, trail, .. } => {
                 let (var, value) = (self.x[var.index()], self.get(value));
                 self.m.trailing(trail, |m| m.bind(var, value));
             }
@@ -185,6 +192,13 @@ impl Activation<'_> {
                 self.pass(args.iter().copied());
                 let outcome = self.m.run_builtin(code.callees[callee.index()], trail);
                 require(outcome.map_err(|error| Leave::Raise(error, origin))?, fail)?;
+            }
+            Inst::Primitive { primitive, callee, ref inputs, ref outputs, fail, origin } => {
+                outputs.iter().for_each(|reg| self.x[reg.index()] = self.m.variable());
+                self.pass(primitive.arguments(inputs, outputs));
+                let outcome = self.m.run_builtin(code.callees[callee.index()], Trail::IfOlder);
+                require(outcome.map_err(|error| Leave::Raise(error, origin))?, fail)?;
+                outputs.iter().for_each(|reg| self.x[reg.index()] = self.x[reg.index()].deref());
             }
             Inst::Allocate { slots } => drop(self.m.push_frame(slots)),
             Inst::Deallocate => self.m.pop_frame(),

@@ -16,7 +16,7 @@ mod wake;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hornlift_frontend::{Atom, atom};
-use hornlift_wam_ir::ir::{BlockId, Origin};
+use hornlift_wam_ir::ir::{LabelId, Origin};
 
 pub use redo::Redo;
 pub use routines::{Routine, Routines, status};
@@ -49,7 +49,8 @@ impl From<bool> for Flow {
 
 enum Step {
     Flow(Flow),
-    Interpret(&'static Code, BlockId),
+    /// From a return point, or else the entry.
+    Interpret(&'static Code, Option<LabelId>),
     /// With the goal that raised it, if that was compiled in line.
     Throw(Exception, Site),
     Native(*const u8),
@@ -190,7 +191,7 @@ impl Machine {
                 Step::Flow(Flow::Enter(predicate)) => self.enter(predicate),
                 Step::Flow(Flow::Proceed) => self.proceed(),
                 Step::Flow(Flow::Fail) => self.backtrack(),
-                Step::Interpret(code, block) => self.interpret(code, block),
+                Step::Interpret(code, label) => self.interpret(code, label),
                 Step::Throw(exception, site) => self.throw(exception, site),
                 Step::Native(code) => return code,
             };
@@ -221,7 +222,7 @@ impl Machine {
                 {
                     continue;
                 }
-                Definition::Compiled(code) => Step::Interpret(code, BlockId::ENTRY),
+                Definition::Compiled(code) => Step::Interpret(code, None),
                 Definition::Stored => Step::after(database::call(self, predicate)),
                 Definition::Builtin(builtin) => {
                     self.engine.context = if called.is_system() { atom::USER } else { called.module };
@@ -255,7 +256,7 @@ impl Machine {
 
     /// Runs something that may start a query of its own, such as loading a library.
     #[cold]
-    fn keeping_arguments<T>(&mut self, arity: usize, action: impl FnOnce(&mut Machine) -> T) -> T {
+    pub(crate) fn keeping_arguments<T>(&mut self, arity: usize, action: impl FnOnce(&mut Machine) -> T) -> T {
         let args = self.regs.args[..arity].to_vec();
         let result = action(self);
         self.regs.args[..arity].copy_from_slice(&args);
@@ -278,15 +279,21 @@ impl Machine {
         }
     }
 
+    /// How many argument registers hold terms at a call, or else at a return.
+    fn live_arguments(&self, callee: Option<&Predicate>) -> usize {
+        callee.map_or(self.regs.continuation.saved.len(), |callee| callee.arity)
+    }
+
     /// Attends to the machine before a call, or else a return. Gives what must come first, if anything.
     #[cold]
     fn attend_before(&mut self, callee: Option<&'static Predicate>) -> Option<Step> {
         if self.has_woken() {
             return Some(Step::after(self.wake_before(callee)));
         }
-        let exception = self.attend(callee.map_or(0, |callee| callee.arity)).err()?;
-        let site = callee
-            .map_or(Site::UNKNOWN, |callee| Site::new(Origin { predicate: callee.id, ..Origin::default() }));
+        let exception = self.attend(self.live_arguments(callee)).err()?;
+        let site = callee.map_or(Site::UNKNOWN, |callee| {
+            Site::new(Origin { predicate: callee.blamed(), ..Origin::default() })
+        });
         Some(Step::Throw(exception, site))
     }
 
@@ -304,7 +311,7 @@ impl Machine {
         match label.resume {
             Resume::Interpret(code, id) => {
                 let code = code.wait();
-                Step::Interpret(code, code.ir.label(id).block)
+                Step::Interpret(code, Some(id))
             }
             Resume::Stop => self.stop(Ok(true)),
             Resume::ExitCatch => Step::Flow(self.exit_catch()),

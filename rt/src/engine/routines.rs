@@ -67,6 +67,8 @@ routines! {
     Bind => bind,
     /// Two terms.
     Identical => identical,
+    /// Two terms. Gives `<`, `=` or `>`.
+    Order => order,
     /// A pattern. Gives a term.
     Eval => eval,
     /// A pattern.
@@ -113,6 +115,11 @@ fn bind(m: &mut Machine, [var, value, always, _]: [u64; 4]) -> u64 {
 
 fn identical(m: &mut Machine, [left, right, ..]: [u64; 4]) -> u64 {
     report(m.compare(Term::from_word(left), Term::from_word(right)).is_eq())
+}
+
+fn order(m: &mut Machine, [left, right, ..]: [u64; 4]) -> u64 {
+    let order = m.compare(Term::from_word(left), Term::from_word(right));
+    Term::atom([atom::LESS, atom::EQUALS, atom::GREATER][(order as i8 + 1) as usize]).word()
 }
 
 fn eval(m: &mut Machine, [pattern, _, _, site]: [u64; 4]) -> u64 {

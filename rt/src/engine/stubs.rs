@@ -1,7 +1,7 @@
 //! The few instructions between Rust and generated code, for each architecture.
 //!
 //! Generated code uses Cranelift's `tail` convention, with the machine in the pinned register, the
-//! heap top in the first argument register and up to [`REGISTER_ARGUMENTS`] arguments after it. An
+//! heap top in the first argument register and up to [`REGISTER_ARGUMENTS`] arguments or results after it. An
 //! alternative takes nothing. Every transfer is a jump, so the one return address on the native
 //! stack is that of [`run_native`].
 
@@ -12,6 +12,10 @@ use super::resume;
 use crate::machine::{Machine, Registers};
 
 pub const REGISTER_ARGUMENTS: usize = 5;
+
+/// On x86-64, generated code may use this much above the stack pointer and every callee-saved
+/// register but the pinned one, so that its functions need no frames.
+pub const SPILL_BYTES: usize = 512;
 
 /// Calls the predicate in the machine's `callee`.
 pub const ENTER: *const u8 = enter as *const u8;
@@ -60,16 +64,15 @@ stub! {
     #[allow(improper_ctypes_definitions)]
     pub(super) fn run_native(m: &mut Machine, code: *const u8)
     x86_64 [
-        "push r15", "mov r15, rdi", "mov rax, rsi",
-        "call {dispatch}",
-        "pop r15", "ret",
+        "push rbp", "push rbx", "push r12", "push r13", "push r14", "push r15", "sub rsp, {spill}",
+        "mov r15, rdi", "mov rax, rsi", "jmp {dispatch}",
     ]
     aarch64 [
         "stp x29, x30, [sp, #-32]!", "mov x29, sp", "str x21, [sp, #16]", "mov x21, x0", "mov x0, x1",
-        "bl {dispatch}",
+        "bl {dispatch} /* {spill} */",
         "ldr x21, [sp, #16]", "ldp x29, x30, [sp], #32", "ret",
     ]
-    dispatch = sym dispatch
+    dispatch = sym dispatch, spill = const SPILL_BYTES
 }
 
 stub! {
@@ -100,25 +103,33 @@ stub! {
 }
 
 stub! {
-    fn enter()
+    /// Stores the registers in the machine, and goes to the driver with the reason in the result register.
+    fn suspend()
     x86_64 [
         "mov [r15 + {heap_top}], rdi", "mov [r15 + {args}], rsi", "mov [r15 + {args} + 8], rdx",
         "mov [r15 + {args} + 16], rcx", "mov [r15 + {args} + 24], r8", "mov [r15 + {args} + 32], r9",
-        "mov esi, {reason}", "jmp {drive}",
+        "mov esi, eax", "jmp {drive}",
     ]
     aarch64 [
         "str x2, [x21, #{heap_top}]", "stp x3, x4, [x21, #{args}]", "stp x5, x6, [x21, #{args} + 16]",
         "str x7, [x21, #{args} + 32]",
-        "mov w1, #{reason}", "b {drive}",
+        "mov w1, w0", "b {drive}",
     ]
-    heap_top = const HEAP_TOP, args = const ARGS, reason = const Reason::Enter as u32, drive = sym drive
+    heap_top = const HEAP_TOP, args = const ARGS, drive = sym drive
+}
+
+stub! {
+    fn enter()
+    x86_64 ["mov eax, {reason}", "jmp {suspend}",]
+    aarch64 ["mov w0, #{reason}", "b {suspend}",]
+    reason = const Reason::Enter as u32, suspend = sym suspend
 }
 
 stub! {
     fn proceed()
-    x86_64 ["mov [r15 + {heap_top}], rdi", "mov esi, {reason}", "jmp {drive}",]
-    aarch64 ["str x2, [x21, #{heap_top}]", "mov w1, #{reason}", "b {drive}",]
-    heap_top = const HEAP_TOP, reason = const Reason::Return as u32, drive = sym drive
+    x86_64 ["mov eax, {reason}", "jmp {suspend}",]
+    aarch64 ["mov w0, #{reason}", "b {suspend}",]
+    reason = const Reason::Return as u32, suspend = sym suspend
 }
 
 stub! {
@@ -137,8 +148,9 @@ stub! {
 
 stub! {
     fn leave()
-    x86_64 ["ret",]
-    aarch64 ["ret",]
+    x86_64 ["add rsp, {spill}", "pop r15", "pop r14", "pop r13", "pop r12", "pop rbx", "pop rbp", "ret",]
+    aarch64 ["ret /* {spill} */",]
+    spill = const SPILL_BYTES
 }
 
 /// The address of a stub that calls `extern "C" fn(&mut Machine)` and keeps all general registers.
@@ -150,7 +162,7 @@ macro_rules! preserving_registers {
             #[cfg(target_arch = "x86_64")]
             std::arch::naked_asm!(
                 "push rax", "push rcx", "push rdx", "push rsi", "push rdi", "push r8", "push r9", "push r10", "push r11",
-                "mov rdi, r15", "call {function}",
+                "push rbp", "mov rbp, rsp", "and rsp, -16", "mov rdi, r15", "call {function}", "leave",
                 "pop r11", "pop r10", "pop r9", "pop r8", "pop rdi", "pop rsi", "pop rdx", "pop rcx", "pop rax",
                 "ret",
                 function = sym $function,

@@ -26,16 +26,17 @@ const SOLVERS: &[(Atom, UnifyHook)] = &[
 ];
 
 impl Machine {
-    /// Runs the woken goals, and then calls `callee` with its arguments, or else returns.
+    /// Runs the woken goals, and then calls `callee` with its arguments, or else returns its results.
     pub(super) fn wake_before(&mut self, callee: Option<&'static Predicate>) -> Result<Flow, Exception> {
-        if let Some(callee) = callee.filter(|callee| callee.name != atom::WAKE || callee.arity > 0) {
+        let live = self.live_arguments(callee);
+        if live > 0 || callee.is_some_and(|callee| callee.name != atom::WAKE) {
             let mut arguments = Term::NIL;
-            if callee.arity > 0 {
+            if live > 0 {
                 let cells;
-                (arguments, cells) = self.open_compound(atom::CALL, callee.arity);
+                (arguments, cells) = self.open_compound(atom::CALL, live);
                 cells.iter_mut().zip(&self.regs.args).for_each(|(cell, arg)| *cell = arg.word());
             }
-            let kept = [std::ptr::from_ref(callee) as u64, self.regs.site.0].map(Term::from_word);
+            let kept = [callee.map_or(0, Predicate::address), self.regs.site.0].map(Term::from_word);
             self.push_continuation(&labels::DELAYED_CALL, &[arguments, kept[0], kept[1]]);
         }
         let woken = self.take_woken();
@@ -46,8 +47,8 @@ impl Machine {
         let [arguments, callee, site] = self.pop_continuation();
         self.load_arguments(arguments);
         self.regs.site = Site(site.word());
-        // SAFETY: `wake_before` stored the address of a predicate, and those are never freed.
-        Flow::Enter(unsafe { &*(callee.word() as *const Predicate) })
+        // SAFETY: `wake_before` stored null or the address of a predicate, and those are never freed.
+        unsafe { (callee.word() as *const Predicate).as_ref() }.map_or(Flow::Proceed, Flow::Enter)
     }
 
     /// Runs the hooks for what [`Machine::take_woken`] gave, in place of the running built-in.

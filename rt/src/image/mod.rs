@@ -21,6 +21,9 @@ use crate::program::{Code, Label, Predicate};
 /// In place of the count of live slots, for a label that has no frame.
 const NO_FRAME: u64 = u64::MAX;
 
+/// In place of the number of a predicate.
+const NONE: u32 = u32::MAX;
+
 /// Where things go in the table. Offsets are in bytes.
 #[derive(Default)]
 pub struct Table {

@@ -1,20 +1,18 @@
 //! Finds the code that a program can reach.
 //!
-//! Any name in a clause may come to be called, with more arguments too, so whatever is named
+//! Any name that code can put in a term may come to be called, with more arguments too, so whatever is named
 //! counts. A goal whose name is only put together at run time is compiled then, as under `run`.
 
 use hornlift_frontend::{Atom, atom};
+use hornlift_wam_ir::ir::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::exception::Exception;
 use crate::library;
 use crate::load::Step;
 use crate::machine::Machine;
-use crate::program::{Code, Definition, Predicate};
+use crate::program::{Code, Definition, LOADERS, Predicate};
 use crate::term::{Header, HeaderKind, Term, View, tag};
-
-/// The built-ins by which a running program may replace a static predicate.
-const LOADERS: [&str; 5] = ["consult", "reconsult", "ensure_loaded", "load_files", "use_module"];
 
 /// Names, each with one that the runtime calls for a program that mentions it.
 const IMPLIED: [(&str, &str); 7] = [
@@ -66,6 +64,13 @@ impl Search {
         }
     }
 
+    /// Notes what the runtime calls for a program that uses a name, and says whether that loads source.
+    fn implies_loading(&mut self, m: &Machine, name: Atom) -> bool {
+        let implied = IMPLIED.iter().filter(|entry| entry.0 == m.name(name));
+        implied.for_each(|entry| self.name(m.intern(entry.1), 0));
+        LOADERS.contains(&m.name(name))
+    }
+
     fn scan(&mut self, words: &[u64]) {
         names_in(words, |name, arity| self.name(name, arity));
     }
@@ -115,27 +120,36 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
     for own in m.runtime.predicates().filter(|predicate| everything && !predicate.is_system()) {
         search.name(own.name, own.arity);
     }
+    // Code made while loading may have assumed less than is known now.
+    m.runtime.forget_all_code();
     let mut loads_source = steps.iter().any(|step| step.term.words()[0] & tag::MASK == tag::LIST);
-    while let Some((name, arity)) = search.pending.pop() {
-        let implied = IMPLIED.iter().filter(|entry| entry.0 == m.name(name));
-        implied.for_each(|entry| search.name(m.intern(entry.1), 0));
-        loads_source |= LOADERS.contains(&m.name(name));
-        for predicate in search.meanings(m, name, arity)? {
-            if !search.visited.insert(predicate.id) {
-                continue;
-            }
-            predicate.clauses.for_each(|words, _, _, _| search.scan(words));
-            // Code made while loading may have assumed less than is known now.
-            predicate.invalidate();
-            m.resolve(predicate)?;
-            if let Definition::Compiled(compiled) = predicate.definition() {
-                for callee in &compiled.callees {
-                    loads_source |= callee.name == atom::DOT;
-                    search.name(callee.name, callee.arity);
-                    m.visible(callee)?;
-                }
+    let mut called = Vec::new();
+    loop {
+        while let Some((name, arity)) = search.pending.pop() {
+            loads_source |= search.implies_loading(m, name);
+            called.extend(search.meanings(m, name, arity)?);
+        }
+        let Some(predicate) = called.pop() else { break };
+        loads_source |= predicate.name == atom::DOT || search.implies_loading(m, predicate.name);
+        if !search.visited.insert(predicate.id) || predicate.builtin().is_some() || !m.resolve(predicate)? {
+            continue;
+        }
+        match predicate.definition() {
+            Definition::Compiled(compiled) => {
+                compiled
+                    .ir
+                    .names()
+                    .into_iter()
+                    .for_each(|functor| search.name(functor.name, functor.arity as usize));
+                let constants = compiled.records.iter().zip(&compiled.ir.constants);
+                constants
+                    .filter(|(_, constant)| constant.role != Role::Pattern)
+                    .for_each(|(record, _)| search.scan(record.words()));
+                called.extend(&compiled.callees);
                 code.push(compiled);
             }
+            Definition::Imported(source) => called.push(source),
+            _ => predicate.clauses.for_each(|words, _, _, _| search.scan(words)),
         }
     }
     code.sort_by_key(|code| code.predicate.id);

@@ -1,8 +1,9 @@
 //! Brings back the program that an executable holds. Nothing is parsed or compiled.
 
 use hornlift_frontend::Atom;
+use hornlift_wam_ir::ir::Modes;
 
-use super::NO_FRAME;
+use super::{NO_FRAME, NONE};
 use crate::database::Place;
 use crate::embedded::Program;
 use crate::load::{Step, StepKind};
@@ -71,9 +72,19 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
     runtime.restore_hazards(data.word()? as u32);
     data.each(|data| data.word().map(|file| runtime.library.mark_loaded(file as usize)))?;
     data.each(|data| {
+        let (base, blame) = data.pair()?;
+        if base != NONE {
+            let (fresh, out) = data.pair()?;
+            let variant =
+                runtime.variant(runtime.predicate_by_id(base)?, Modes { fresh, out }, usize::MAX)?;
+            return (variant.id == predicates).then(|| predicates += 1);
+        }
         let ((module, name), (arity, properties)) = (data.pair()?, data.pair()?);
         let predicate = runtime.predicate(Atom::from_index(module), Atom::from_index(name), arity as usize);
         predicate.restore_properties(properties);
+        if blame != NONE {
+            predicate.blame.get_or_init(|| blame);
+        }
         data.each(|data| {
             let (words, (file, line), goal_lines) = data.clause()?;
             predicate.clauses.append(words, file, line, goal_lines).ok()
@@ -107,7 +118,7 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
 fn restore_code(data: &mut Reader, runtime: &Runtime, program: &Program) -> Option<()> {
     let function = |offset: u64| program.code.wrapping_add(offset as usize);
     let predicate = runtime.predicate_by_id(data.word()? as u32)?;
-    predicate.settle(0, Definition::Linked, Some(function(data.word()?)));
+    predicate.settle(predicate.version(), Definition::Linked, Some(function(data.word()?)));
     data.each(|data| {
         let (home, code, site) =
             (place::<Label>(program, data.word()?, 1)?, function(data.word()?), Site(data.word()?));

@@ -1,9 +1,9 @@
 //! Writes a program's data. [`super::restore`] reads the same parts in the same order.
 
 use hornlift_frontend::Atom;
-use hornlift_wam_ir::ir::Role;
+use hornlift_wam_ir::ir::{Modes, Role};
 
-use super::{CodePlaces, NO_FRAME, Table};
+use super::{CodePlaces, NO_FRAME, NONE, Table};
 use crate::load::Step;
 use crate::program::{Code, Runtime};
 
@@ -96,6 +96,12 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
     out.word(runtime.hazard_bits());
     out.each(runtime.library.loaded(), |out, file| out.word(file as u64));
     out.each(runtime.predicates().skip(predicates as usize), |out, predicate| {
+        let (base, modes) =
+            predicate.variant_of.map_or((NONE, Modes::default()), |(base, modes)| (base.id, modes));
+        out.pair(base, predicate.blame.get().copied().unwrap_or(NONE));
+        if base != NONE {
+            return out.pair(modes.fresh, modes.out);
+        }
         out.pair(predicate.module.index(), predicate.name.index());
         out.pair(predicate.arity as u32, predicate.properties());
         out.word(predicate.clauses.len() as u64);

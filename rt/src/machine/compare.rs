@@ -24,6 +24,9 @@ impl Machine {
         if left.tag() == tag::INT && right.tag() == tag::INT {
             return (left.word() as i64).cmp(&(right.word() as i64));
         }
+        if let (View::Atom(a), View::Atom(b)) = (left.view(), right.view()) {
+            return if a == b { Ordering::Equal } else { self.name(a).cmp(self.name(b)) };
+        }
         self.compare_general(left, right)
     }
 

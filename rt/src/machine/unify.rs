@@ -7,6 +7,10 @@ use crate::exception::{Exception, Outcome};
 use crate::flags::OccursCheck;
 use crate::term::{Term, View, Visits, tag};
 
+/// These bound the work that shared subterms can cause before a walk notices them.
+const SHALLOW_DEPTH: u32 = 4;
+const SHALLOW_ARITY: usize = 8;
+
 /// Two terms walked in step: the runs of arguments that are still to be compared.
 #[derive(Default)]
 pub(super) struct PairWalk {
@@ -75,7 +79,42 @@ impl Machine {
                 true
             }
             (tag::ATOM | tag::INT, _) => false,
-            _ => self.unify_where(left, right, |_, _| true),
+            _ => self.unify_shallow(left, right, SHALLOW_DEPTH),
+        }
+    }
+
+    /// Unifies two different terms that are not variables. Most are small, and for them recursion
+    /// is quicker than setting up a walk, to which whatever lies deeper is left.
+    fn unify_shallow(&mut self, mut left: Term, mut right: Term, mut depth: u32) -> bool {
+        loop {
+            let (first, count) = match (left.tag(), right.tag()) {
+                (tag::LIST, tag::LIST) => (0, 2),
+                (tag::STRUCT, tag::STRUCT) if left.header() == right.header() => (8, left.header().arity()),
+                (tag::BOX, tag::BOX) => return left.same_box(right),
+                _ => return false,
+            };
+            if depth == 0 || count > SHALLOW_ARITY {
+                return self.unify_where(left, right, |_, _| true);
+            }
+            depth -= 1;
+            let (mut a, mut b) = (left.address() + first, right.address() + first);
+            for remaining in (0..count).rev() {
+                (left, right) = (Term::load(a).deref(), Term::load(b).deref());
+                (a, b) = (a + 8, b + 8);
+                if left == right {
+                } else if left.tag() == tag::REF || right.tag() == tag::REF {
+                    self.bind_either(left, right);
+                } else if !left.is_pointer() {
+                    return false;
+                } else if remaining == 0 {
+                    break;
+                } else if !self.unify_shallow(left, right, depth) {
+                    return false;
+                }
+                if remaining == 0 {
+                    return true;
+                }
+            }
         }
     }
 

@@ -112,8 +112,9 @@ impl Runtime {
     /// Has the program's predicates, in every module, worked out again.
     #[cold]
     pub fn forget_program_code(&self) {
-        let is_program =
-            |predicate: &&Predicate| !predicate.is_system() || predicate.has(Property::Multifile);
+        let is_program = |predicate: &&Predicate| {
+            !predicate.is_system() || predicate.has(Property::Multifile) || predicate.blame.get().is_some()
+        };
         self.predicates().filter(is_program).for_each(Predicate::invalidate);
     }
 

@@ -1,17 +1,18 @@
 //! A predicate's IR joined to the runtime, and its way from the interpreter to native code.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use hornlift_wam_ir::ir::{self, LabelId, LabelKind, Procedure, Role};
 
-use super::{Label, Predicate, Resume, Runtime, Site};
+use super::{Label, Level, Predicate, Resume, Runtime, Site};
 use crate::engine::stubs;
 use crate::machine::Machine;
 use crate::term::{Record, Term};
 
 /// Entries, returns and retries that the interpreter makes before a predicate is compiled.
 const DEFAULT_THRESHOLD: u32 = 1000;
+const IMPATIENCE: u32 = 8;
 
 pub struct Code {
     pub ir: Procedure,
@@ -24,6 +25,7 @@ pub struct Code {
     /// The static copy of each record; nothing of use for a template.
     pub constants: Box<[Term]>,
     heat: AtomicU32,
+    is_claimed: AtomicBool,
 }
 
 /// What the runtime asks of a code generator.
@@ -56,12 +58,23 @@ pub(super) struct Tiering {
     wait: bool,
 }
 
+impl Tiering {
+    /// Code that is still waiting its turn when it is much hotter is compiled by the thread that runs it.
+    fn is_due(&self, heat: u32) -> bool {
+        heat == self.threshold || heat == self.threshold.saturating_mul(IMPATIENCE)
+    }
+}
+
 impl Runtime {
     /// Gives the runtime its code generator. Only the first call has an effect.
     pub fn set_engine(&self, choice: EngineChoice, compiler: &'static dyn NativeCompiler) {
         let forced = std::env::var("HORNLIFT_JIT_THRESHOLD").ok().and_then(|text| text.parse().ok());
         let (threshold, wait) = match choice {
-            EngineChoice::Interp => return,
+            // Unoptimised, the interpreter is the reference that the rest is tested against.
+            EngineChoice::Interp => {
+                self.level.get_or_init(|| Level::O0);
+                return;
+            }
             EngineChoice::Native => (0, true),
             EngineChoice::Tiered => (forced.unwrap_or(DEFAULT_THRESHOLD), forced.is_some()),
         };
@@ -95,6 +108,7 @@ impl Code {
             records,
             constants,
             heat: AtomicU32::new(0),
+            is_claimed: AtomicBool::new(false),
         })
     }
 
@@ -112,14 +126,21 @@ impl Code {
     /// Counts one use by the interpreter. Returns whether there may now be native code.
     #[inline]
     pub(crate) fn warm(&'static self, runtime: &'static Runtime) -> bool {
-        // Threads may lose or repeat a count, which at worst compiles the predicate twice.
+        // Threads may lose or repeat a count, which does no harm.
         let heat = self.heat();
         self.heat.store(heat.saturating_add(1), Ordering::Relaxed);
-        let Some(tiering) = runtime.engine.get().filter(|tiering| tiering.threshold == heat) else {
+        let Some(tiering) = runtime.engine.get().filter(|tiering| tiering.is_due(heat)) else {
             return false;
         };
-        tiering.compiler.compile(runtime, self, tiering.wait);
+        if !self.is_claimed.load(Ordering::Relaxed) {
+            tiering.compiler.compile(runtime, self, tiering.wait || heat != tiering.threshold);
+        }
         true
+    }
+
+    /// Whether the caller is the first to take on compiling it.
+    pub fn claim(&self) -> bool {
+        !self.is_claimed.swap(true, Ordering::Relaxed)
     }
 
     /// # Safety

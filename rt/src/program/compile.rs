@@ -1,11 +1,13 @@
 //! Works out what a predicate means when it is first called, and forgets that when it changes.
 
+use std::cell::RefCell;
 use std::sync::atomic::Ordering;
 
 use hornlift_frontend::{Atom, Dialect, Node, Tree, atom};
-use hornlift_wam_ir::{self as wam, Environment, Resolution};
+use hornlift_wam_ir::{self as wam, Resolution};
 
-use super::{Code, Definition, Predicate, Property, Runtime};
+use super::optimiser::Oracle;
+use super::{Code, Definition, Level, Predicate, Property, Runtime};
 use crate::builtins::BuiltinCode;
 use crate::database::Source;
 use crate::exception::Exception;
@@ -20,6 +22,10 @@ pub enum Hazard {
     Mutation,
     /// Attributed variables, whose goals must run before any test or cut.
     Coroutines,
+    /// A rule that loads source, after which the rest of the rule must see new definitions.
+    Reloading,
+    /// Float arithmetic. Code compiled without this is only slower for it.
+    Floats,
     /// Starting the tracer. This bears on how goals are started, and not on their code.
     Tracing,
 }
@@ -37,6 +43,9 @@ const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("nb_linkarg", Hazard::Mutation),
 ];
 
+/// The built-ins by which a running program may replace a static predicate.
+pub(crate) const LOADERS: [&str; 5] = ["consult", "reconsult", "ensure_loaded", "load_files", "use_module"];
+
 impl Runtime {
     pub fn has_hazard(&self, hazard: Hazard) -> bool {
         self.hazards.load(Ordering::Acquire) & 1 << hazard as u32 != 0
@@ -53,10 +62,12 @@ impl Runtime {
     /// Has everything compiled again, with care for `hazard`.
     pub fn raise_hazard(&self, hazard: Hazard) {
         if self.hazards.fetch_or(1 << hazard as u32, Ordering::AcqRel) & 1 << hazard as u32 == 0 {
-            self.predicates()
-                .filter(|predicate| predicate.builtin().is_none())
-                .for_each(Predicate::invalidate);
+            self.forget_all_code();
         }
+    }
+
+    pub(crate) fn forget_all_code(&self) {
+        self.predicates().filter(|predicate| predicate.builtin().is_none()).for_each(Predicate::invalidate);
     }
 
     /// Raises the hazards that a user's rule or directive mentions, before it can start to run.
@@ -64,9 +75,16 @@ impl Runtime {
         if crate::debugger::calls_tracer(&self.atoms, tree, |_, _| true) {
             self.hazards.fetch_or(1 << Hazard::Tracing as u32, Ordering::AcqRel);
         }
+        let is_rule = matches!(tree.nodes().last(), Some(Node::Compound { name: atom::NECK, arity: 2, .. }));
         for node in tree.nodes() {
             if let Node::Atom(name) | Node::Compound { name, .. } = *node {
                 self.observe_name(name);
+                if is_rule && LOADERS.contains(&self.atoms.text(name)) {
+                    self.raise_hazard(Hazard::Reloading);
+                }
+            }
+            if let Node::Float(_) | Node::Compound { name: atom::FLOAT | atom::SQRT, .. } = *node {
+                self.hazards.fetch_or(1 << Hazard::Floats as u32, Ordering::AcqRel);
             }
         }
     }
@@ -122,6 +140,10 @@ impl Machine {
 
     /// Gives an unresolved predicate its definition. `false` if it has none.
     pub fn resolve(&mut self, predicate: &'static Predicate) -> Result<bool, Exception> {
+        if let Some((base, modes)) = predicate.variant_of {
+            self.compile_variant(predicate, base, modes);
+            return Ok(true);
+        }
         let version = predicate.version();
         match self.visible(predicate)? {
             None => return Ok(false),
@@ -153,13 +175,15 @@ impl Machine {
     /// Compiles the clauses that a predicate has now. Calls use the result until it changes.
     pub fn compile(&mut self, predicate: &'static Predicate) {
         let version = predicate.version();
-        let options = wam::Options { may_loop: !predicate.has(Property::Dynamic), ..self.compile_options() };
-        let sources = predicate.clauses.sources();
-        if sources.iter().any(|source| source.tangled) {
+        let options = wam::Options {
+            own: Some(predicate.id).filter(|_| !predicate.has(Property::Dynamic)),
+            ..self.compile_options()
+        };
+        let Some(clauses) = self.source_clauses(predicate) else {
             return predicate.settle(version, Definition::Stored, None);
-        }
+        };
         let share_ground_terms = options.share_ground_terms && !predicate.has(Property::Mutates);
-        let ir = self.lower(predicate, &sources, wam::Options { share_ground_terms, ..options });
+        let ir = self.lower(predicate, clauses, wam::Options { share_ground_terms, ..options });
         predicate.settle(version, Definition::Compiled(Code::new(self, predicate, version, ir)), None);
     }
 
@@ -168,49 +192,63 @@ impl Machine {
     pub fn compile_clause(&mut self, owner: &'static Predicate, clause: Source) -> &'static Predicate {
         let predicate = Predicate::new(owner.id, owner.module, owner.name, owner.arity + 1);
         let options = wam::Options { takes_level: true, ..self.compile_options() };
-        let ir = self.lower(owner, &[clause], options);
+        let clause = self.source_clause(owner, &clause);
+        let ir = self.lower(owner, vec![clause], options);
         predicate.settle(0, Definition::Compiled(Code::new(self, predicate, 0, ir)), None);
         predicate
     }
 
-    fn compile_options(&self) -> wam::Options {
+    pub(super) fn compile_options(&self) -> wam::Options {
+        let level = *self.runtime.level.get_or_init(Level::default);
         wam::Options {
             occurs_check: self.runtime.has_hazard(Hazard::OccursCheck),
             coroutines: self.runtime.has_hazard(Hazard::Coroutines),
             share_ground_terms: !self.runtime.has_hazard(Hazard::Mutation),
-            may_loop: false,
+            floats: self.runtime.has_hazard(Hazard::Floats),
+            inline: level >= Level::O1,
+            use_modes: level >= Level::O2,
+            modes: Default::default(),
+            own: None,
             takes_level: false,
         }
     }
 
-    fn lower(
+    /// `None` if one of them cannot be compiled.
+    pub(super) fn source_clauses(&mut self, predicate: &Predicate) -> Option<Vec<wam::SourceClause>> {
+        let sources = predicate.clauses.sources();
+        sources
+            .iter()
+            .map(|source| (!source.tangled).then(|| self.source_clause(predicate, source)))
+            .collect()
+    }
+
+    fn source_clause(&mut self, predicate: &Predicate, source: &Source) -> wam::SourceClause {
+        let mut tree = Tree::new();
+        let root = self.tentatively(|m| m.instantiate(source.clause.words()).to_tree(&mut tree).0);
+        let (file, line, goal_lines) = (source.file, source.line, source.goal_lines.to_vec());
+        let mut clause =
+            wam::SourceClause { tree, root, predicate: predicate.blamed(), file, line, goal_lines };
+        crate::modules::rewrite_clause(self.runtime, predicate, self.is_swi(predicate.module), &mut clause);
+        clause
+    }
+
+    /// The optimiser may load a library, which runs queries, so the argument registers are kept.
+    pub(super) fn lower(
         &mut self,
         predicate: &Predicate,
-        sources: &[Source],
+        clauses: Vec<wam::SourceClause>,
         options: wam::Options,
     ) -> wam::ir::Procedure {
-        let is_swi = self.is_swi(predicate.module);
-        let clauses = sources.iter().map(|source| {
-            let mut tree = Tree::new();
-            let root = self.tentatively(|m| m.instantiate(source.clause.words()).to_tree(&mut tree).0);
-            let mut clause = wam::SourceClause {
-                tree,
-                root,
-                predicate: predicate.id,
-                file: source.file,
-                line: source.line,
-                goal_lines: source.goal_lines.to_vec(),
-            };
-            crate::modules::rewrite_clause(self.runtime, predicate, is_swi, &mut clause);
-            clause
-        });
-        let clauses = clauses.collect();
-        wam::compile(predicate.module, predicate.name, predicate.arity as u32, clauses, self.runtime, options)
+        let (module, name, arity) = (predicate.module, predicate.name, predicate.arity);
+        self.keeping_arguments(arity + 1, |m| {
+            wam::compile(module, name, arity as u32, clauses, &Oracle(RefCell::new(m)), options)
+        })
     }
 }
 
-impl Environment for Runtime {
-    fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Resolution {
+impl Runtime {
+    /// See [`wam::Environment`].
+    pub(super) fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Resolution {
         let own = self.predicate(module, name, arity as usize);
         if own.is_defined() && own.builtin().is_none() {
             return Resolution::Procedure { id: own.id, may_raise: false };
@@ -230,7 +268,7 @@ impl Environment for Runtime {
         }
     }
 
-    fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
+    pub(super) fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
         let own = self.predicate(module, name, arity as usize);
         own.is_system() || self.rely_on_provider(own).is_some_and(Predicate::is_system)
     }

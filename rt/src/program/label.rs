@@ -18,7 +18,8 @@ pub struct Label {
     pub site: Site,
     /// The slots of the current frame that hold terms, if the frame belongs to this label.
     pub live_slots: Option<&'static [u32]>,
-    /// The positions of the choice point that hold terms.
+    /// The positions of the choice point that hold terms; for a return point, the argument
+    /// registers that hold the callee's results.
     pub saved: &'static [u32],
 }
 

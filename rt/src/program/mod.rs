@@ -3,6 +3,7 @@
 mod code;
 mod compile;
 mod label;
+mod optimiser;
 mod predicate;
 
 use std::sync::OnceLock;
@@ -14,7 +15,9 @@ use rustc_hash::FxHashMap;
 
 pub use code::{Code, EngineChoice, NativeCode, NativeCompiler};
 pub use compile::Hazard;
+pub(crate) use compile::LOADERS;
 pub use label::{Label, Resume, Site};
+pub use optimiser::Level;
 pub use predicate::{Definition, Predicate, Property};
 
 use crate::builtins;
@@ -34,6 +37,8 @@ pub struct Runtime {
     /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
     files: boxcar::Vec<Atom>,
     hazards: AtomicU32,
+    /// The default if it is not set before anything is compiled.
+    pub level: OnceLock<Level>,
     initial_counts: OnceLock<(u32, u32)>,
     pub(crate) flag_values: builtins::recorded::FlagValues,
     engine: OnceLock<code::Tiering>,
@@ -58,6 +63,7 @@ impl Runtime {
             hazards: AtomicU32::new(0),
             flag_values: Default::default(),
             engine: OnceLock::new(),
+            level: OnceLock::new(),
             initial_counts: OnceLock::new(),
         }));
         for builtin in builtins::all() {

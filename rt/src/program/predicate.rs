@@ -1,11 +1,14 @@
 //! A predicate: its clauses, what is declared of it, and the cell that calls go through.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicU64, Ordering};
 
-use hornlift_frontend::{Atom, atom};
+use hornlift_frontend::{Atom, Atoms, atom};
+use hornlift_wam_ir::ir::Modes;
 use parking_lot::Mutex;
 
 use super::Code;
+use super::optimiser::Derived;
 use crate::builtins::Builtin;
 use crate::database::Store;
 use crate::engine::stubs;
@@ -28,6 +31,11 @@ pub struct Predicate {
     /// from old clauses is never put in place.
     version: Mutex<u64>,
     pub clauses: Store,
+    /// For a variant: the predicate whose meaning it has, and how it takes its arguments.
+    pub variant_of: Option<(&'static Predicate, Modes)>,
+    /// For an auxiliary predicate: the number of the one that its errors are blamed on.
+    pub blame: OnceLock<u32>,
+    pub(super) derived: Mutex<Derived>,
 }
 
 /// How a call is run.
@@ -60,7 +68,7 @@ pub enum Property {
     Exported,
     /// Of the system module: no program may define its own.
     Iso,
-    /// Some code has been compiled on the understanding that this stands for another module's.
+    /// Some code has its meaning built in: its clauses, or that it stands for another module's.
     Inlined,
     /// An executable calls it without its entry cell, so it cannot change.
     Sealed,
@@ -82,7 +90,16 @@ impl Predicate {
     pub const ENTRY: i32 = std::mem::offset_of!(Predicate, entry) as i32;
 
     pub(super) fn new(id: u32, module: Atom, name: Atom, arity: usize) -> &'static Predicate {
-        Box::leak(Box::new(Predicate {
+        Box::leak(Box::new(Predicate::undefined(id, module, name, arity)))
+    }
+
+    pub(super) fn variant(id: u32, base: &'static Predicate, modes: Modes) -> &'static Predicate {
+        let passed = Predicate::undefined(id, base.module, base.name, base.arity - modes.results() as usize);
+        Box::leak(Box::new(Predicate { variant_of: Some((base, modes)), ..passed }))
+    }
+
+    fn undefined(id: u32, module: Atom, name: Atom, arity: usize) -> Predicate {
+        Predicate {
             entry: AtomicPtr::new(stubs::ENTER.cast_mut()),
             definition: AtomicPtr::new(std::ptr::from_ref(&UNRESOLVED).cast_mut()),
             id,
@@ -93,7 +110,10 @@ impl Predicate {
             meta_arguments: AtomicU64::new(0),
             version: Mutex::new(0),
             clauses: Store::default(),
-        }))
+            variant_of: None,
+            blame: OnceLock::new(),
+            derived: Mutex::default(),
+        }
     }
 
     pub fn address(&'static self) -> u64 {
@@ -164,7 +184,7 @@ impl Predicate {
         self.install(Definition::Builtin(builtin), None);
     }
 
-    pub(super) fn version(&self) -> u64 {
+    pub(crate) fn version(&self) -> u64 {
         *self.version.lock()
     }
 
@@ -173,22 +193,41 @@ impl Predicate {
         let mut version = self.version.lock();
         *version += 1;
         self.install(Definition::Unresolved, None);
+        let mut derived = self.derived.lock();
+        derived.outline = None;
+        derived.variants.iter().for_each(|variant| variant.invalidate());
+    }
+
+    /// Runs `action`, with changes held off, unless the predicate has changed since `version`.
+    pub(super) fn unless_changed(&self, version: u64, action: impl FnOnce()) {
+        let current = self.version.lock();
+        if *current == version {
+            action();
+        }
+    }
+
+    /// `name/arity`, with the modes of a variant, for profilers and listings.
+    pub fn label(&self, atoms: &Atoms) -> String {
+        match self.variant_of {
+            Some((base, modes)) => format!("{}[{}]", base.label(atoms), modes.signs(base.arity)),
+            None => format!("{}/{}", atoms.text(self.name), self.arity),
+        }
+    }
+
+    /// The predicate that messages should name for this one.
+    pub fn blamed(&self) -> u32 {
+        let own = self.variant_of.map_or(self, |(base, _)| base);
+        own.blame.get().copied().unwrap_or(own.id)
     }
 
     /// Sets the definition, unless the predicate has changed since `version`.
     pub(crate) fn settle(&self, version: u64, definition: Definition, entry: Option<*const u8>) {
-        let current = self.version.lock();
-        if *current == version {
-            self.install(definition, entry);
-        }
+        self.unless_changed(version, || self.install(definition, entry));
     }
 
     /// Sets the native code, unless the predicate has changed since `version`.
     pub(super) fn set_entry(&self, version: u64, entry: *const u8) {
-        let current = self.version.lock();
-        if *current == version {
-            self.entry.store(entry.cast_mut(), Ordering::Release);
-        }
+        self.unless_changed(version, || self.entry.store(entry.cast_mut(), Ordering::Release));
     }
 
     /// Lets calls of an import go straight to the native code of the static predicate it stands for.

@@ -70,6 +70,7 @@ pub struct Header(pub u64);
 
 impl Header {
     pub const KIND_AND_TAG: u64 = 0x3f;
+    pub const ARITY_SHIFT: u32 = 6;
     pub const NAME_SHIFT: u32 = 14;
 
     pub const fn functor(name: Atom, arity: usize) -> Header {

@@ -1,12 +1,15 @@
 //! Code for the goals of a body.
 
-use hornlift_frontend::NodeId;
+use hornlift_frontend::{NodeId, atom};
 
 use super::goal::{Arm, Goal, GoalKind, Guard, Var};
 use super::state::{Emitter, Fact, State, known_order};
-use crate::ir::{Block, BlockId, Callee, Exit, Inst, LabelKind, Operand, Reg, Relation, Types, Value};
+use crate::ir::{
+    Block, BlockId, Callee, Exit, Inst, Key, LabelKind, Operand, Origin, Primitive, Reg, Relation, Types,
+    Value,
+};
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     /// With `last`, the goals end the clause, and so give no state.
     pub fn goals(&mut self, mut state: State, goals: &[Goal], last: bool) -> Option<State> {
         for (index, goal) in goals.iter().enumerate() {
@@ -18,7 +21,11 @@ impl Emitter<'_> {
                 self.builder.close(std::mem::replace(&mut state.block, next), Exit::Jump(next));
             }
         }
-        if last { self.leave(state, Exit::Proceed) } else { Some(state) }
+        if !last {
+            return Some(state);
+        }
+        let results = self.results(&mut state);
+        self.leave(state, Exit::Proceed { results })
     }
 
     fn leave(&mut self, state: State, exit: Exit) -> Option<State> {
@@ -31,7 +38,12 @@ impl Emitter<'_> {
 
     fn goal(&mut self, mut state: State, goal: &Goal, last: bool) -> Option<State> {
         match goal.kind {
-            GoalKind::Unify(left, right) => return self.unify(state, left, right),
+            GoalKind::Unify(left, right) | GoalKind::Output(left, right) => {
+                return self.unify(state, left, right, &goal.live_out);
+            }
+            GoalKind::Primitive(primitive, callee, ref args) if self.suits(&state, primitive, args) => {
+                return self.primitive(state, primitive, callee, args);
+            }
             GoalKind::Test(types, term) => return self.test(state, types, term),
             GoalKind::Identical(left, right, expected) => {
                 let left = self.put_dereferenced(&mut state, left);
@@ -41,11 +53,12 @@ impl Emitter<'_> {
             }
             GoalKind::Eval(result, term) => {
                 let expression = self.expression(&mut state, term);
-                let value = self.compute(&state, Types::NUMBER, |dst| Inst::Eval { dst, expression });
+                let value = self
+                    .compute(&state, self.result_types(&state, term), |dst| Inst::Eval { dst, expression });
                 return self.get(state, result, value);
             }
             GoalKind::Compare(relation, term) => return self.compare(state, relation, term),
-            GoalKind::Builtin(callee, ref args) => {
+            GoalKind::Builtin(callee, ref args) | GoalKind::Primitive(_, callee, ref args) => {
                 let (callee, args) = (self.builder.callee(callee), self.arguments(&mut state, args));
                 state.note_binding();
                 // It may be `setarg/3`.
@@ -57,16 +70,24 @@ impl Emitter<'_> {
                 );
             }
             GoalKind::Call { callee, ref args, may_raise } => {
-                let args = self.arguments(&mut state, args);
-                if may_raise {
-                    let origin = self.origin(&State { has_frame: !last, ..state.clone() });
-                    self.emit(&state, Inst::Note { origin });
-                }
-                return if last {
-                    self.execute(state, callee, args)
-                } else {
-                    Some(self.call(state, callee, args, &goal.live_out))
+                let (callee, last) = self.choose_variant(&state, callee, args, last);
+                let of_mode = |out: bool| {
+                    args.iter()
+                        .enumerate()
+                        .filter(move |arg| callee.modes.is_out(arg.0) == out)
+                        .map(|arg| *arg.1)
                 };
+                let passed = self.arguments(&mut state, &of_mode(false).collect::<Vec<_>>());
+                if may_raise {
+                    self.emit(&state, Inst::Note { origin: Origin { in_frame: !last, ..self.origin } });
+                }
+                if last {
+                    return self.execute(state, callee, passed);
+                }
+                let results = self.call(&mut state, callee, passed, &goal.live_out);
+                for (var, reg) in of_mode(true).filter_map(|arg| self.clause.var(arg)).zip(results) {
+                    state.define(var, Value::of(reg, Types::ANY));
+                }
             }
             GoalKind::Level(level) => self.get_level(&mut state, level, false),
             GoalKind::Cut(level) => self.cut(&mut state, level),
@@ -74,6 +95,7 @@ impl Emitter<'_> {
                 let fail = self.fail_block(&state);
                 self.emit(&state, Inst::Quiet { fail });
             }
+            GoalKind::True => {}
             GoalKind::Fail => return self.fail(state),
             GoalKind::Branch(ref arms) => return self.branch(state, arms, &goal.live_out, last),
         }
@@ -84,7 +106,46 @@ impl Emitter<'_> {
         args.iter().map(|&arg| self.put(state, arg).operand).collect()
     }
 
+    /// `compare/3` checks its first argument, so that must be known to pass.
+    fn suits(&self, state: &State, primitive: Primitive, args: &[NodeId]) -> bool {
+        let is_order =
+            matches!(self.clause.key(args[0]), Some(Key::Atom(atom::LESS | atom::EQUALS | atom::GREATER)));
+        let is_unbound =
+            self.clause.var(args[0]).is_some_and(|var| state.place(var).is_none_or(|place| place.fresh));
+        primitive != Primitive::Order || is_order || is_unbound
+    }
+
+    fn primitive(
+        &mut self,
+        mut state: State,
+        primitive: Primitive,
+        callee: Callee,
+        args: &[NodeId],
+    ) -> Option<State> {
+        let given = (0..args.len()).filter(|position| !primitive.outputs().contains(position));
+        let inputs = given.map(|position| self.put_dereferenced(&mut state, args[position])).collect();
+        let outputs: Vec<Reg> = primitive.outputs().map(|_| self.builder.register()).collect();
+        let (callee, fail, origin) =
+            (self.builder.callee(callee), self.fail_block(&state), self.origin(&state));
+        self.emit(
+            &state,
+            Inst::Primitive { primitive, callee, inputs, outputs: outputs.clone(), fail, origin },
+        );
+        let types: &[Types] = match primitive {
+            Primitive::Arg => &[Types::ANY],
+            Primitive::FunctorOf => &[Types::ATOMIC, Types::INT],
+            Primitive::Skeleton => &[Types::NONVAR],
+            Primitive::Order => &[Types::ATOM],
+        };
+        let mut results = args[primitive.outputs()].iter().zip(outputs).zip(types);
+        results.try_fold(state, |state, ((&term, reg), &types)| self.get(state, term, Value::of(reg, types)))
+    }
+
     fn test(&mut self, mut state: State, types: Types, term: NodeId) -> Option<State> {
+        // The test alone is no reason to make a variable, or to stop counting one as fresh.
+        if self.clause.var(term).is_some_and(|var| state.place(var).is_none_or(|place| place.fresh)) {
+            return if types.meets(Types::VAR) { Some(state) } else { self.fail(state) };
+        }
         let src = self.put_dereferenced(&mut state, term);
         if !src.types.meets(types) {
             return self.fail(state);
@@ -123,28 +184,30 @@ impl Emitter<'_> {
     }
 
     fn execute(&mut self, state: State, callee: Callee, args: Vec<Operand>) -> Option<State> {
-        if self.builder.own == Some(callee.id) {
+        if self.builder.options.own == Some(callee.id) {
             return self.leave(state, Exit::Loop { args });
         }
         let callee = self.builder.callee(callee);
         self.leave(state, Exit::Execute { callee, args })
     }
 
-    fn call(&mut self, mut state: State, callee: Callee, args: Vec<Operand>, live: &[Var]) -> State {
+    /// Gives the registers of the results.
+    fn call(&mut self, state: &mut State, callee: Callee, args: Vec<Operand>, live: &[Var]) -> Vec<Reg> {
         state.keep(live);
-        self.ensure_frame(&mut state);
+        self.ensure_frame(state);
         for (var, place) in state.places.clone() {
             if let Some(Value { operand: Operand::Reg(_), .. }) = place.value {
-                self.save(&mut state, var);
+                self.save(state, var);
             }
         }
-        let (next, block) = self.builder.label(LabelKind::Return, self.origin(&state));
+        let (next, block) = self.builder.label(LabelKind::Return, self.origin(state));
+        let results = self.builder.receive(next, callee.modes.results());
         let callee = self.builder.callee(callee);
         self.builder.close(state.block, Exit::Call { callee, args, next });
         state.block = block;
         state.prefer_slots();
         state.note_binding();
-        state
+        results
     }
 
     pub fn get_level(&mut self, state: &mut State, level: Var, below: bool) {

@@ -2,21 +2,20 @@
 
 use hornlift_frontend::{Atom, NodeId, Tree};
 
-use super::Options;
+use super::{Environment, Options};
 use crate::ir::{
     Block, BlockId, Callee, CalleeId, Constant, ConstantId, Exit, Inst, Label, LabelId, LabelKind, Origin,
     Procedure, Reg, Role,
 };
 
-pub struct Builder {
+pub struct Builder<'a> {
     procedure: Procedure,
-    /// The number of the predicate itself, if calling that is a loop.
-    pub own: Option<u32>,
+    pub environment: &'a dyn Environment,
     pub options: Options,
 }
 
-impl Builder {
-    pub fn new(name: Atom, arity: u32, own: Option<u32>, options: Options) -> Builder {
+impl<'a> Builder<'a> {
+    pub fn new(name: Atom, arity: u32, environment: &'a dyn Environment, options: Options) -> Builder<'a> {
         let blocks = vec![
             Block { insts: vec![Inst::Poll], exit: Exit::Fail },
             Block { insts: Vec::new(), exit: Exit::Fail },
@@ -24,6 +23,8 @@ impl Builder {
         let procedure = Procedure {
             name,
             arity,
+            modes: options.modes,
+            floats: options.floats,
             registers: arity,
             blocks,
             labels: Vec::new(),
@@ -32,7 +33,7 @@ impl Builder {
             terms: Tree::new(),
             occurs_check: options.occurs_check,
         };
-        Builder { procedure, own, options }
+        Builder { procedure, environment, options }
     }
 
     pub fn finish(self) -> Procedure {
@@ -67,6 +68,13 @@ impl Builder {
         let block = self.block();
         self.procedure.labels.push(Label { kind, block, origin, live_slots: None, saved: Vec::new() });
         (LabelId(self.procedure.labels.len() as u32 - 1), block)
+    }
+
+    /// Gives a return label registers for the callee's results.
+    pub fn receive(&mut self, label: LabelId, count: u32) -> Vec<Reg> {
+        let results: Vec<Reg> = (0..count).map(|_| self.register()).collect();
+        self.procedure.labels[label.index()].saved = results.iter().copied().zip(0..).collect();
+        results
     }
 
     pub fn callee(&mut self, callee: Callee) -> CalleeId {

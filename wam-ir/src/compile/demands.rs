@@ -55,7 +55,8 @@ impl Demands {
             homes: FxHashMap::default(),
             binds: false,
         };
-        for (&arg, index) in clause.head.iter().zip(0..) {
+        let is_fresh = |arg| clause.var(arg).is_some_and(|var| clause.fresh.contains(&var));
+        for (&arg, index) in clause.head.iter().zip(0..).filter(|entry| !is_fresh(*entry.0)) {
             finder.pattern(arg, Reg(index), 0);
         }
         for goal in clause.body.iter().filter(|goal| !goal.is_wake_point()) {
@@ -79,10 +80,10 @@ impl Demands {
     }
 }
 
-struct Finder<'a> {
+struct Finder<'a, 'e> {
     clause: &'a Clause,
     paths: &'a mut Paths,
-    builder: &'a mut Builder,
+    builder: &'a mut Builder<'e>,
     demands: Demands,
     /// The first place of each variable, and its depth.
     homes: FxHashMap<Var, (Reg, u32)>,
@@ -90,7 +91,7 @@ struct Finder<'a> {
     binds: bool,
 }
 
-impl Finder<'_> {
+impl Finder<'_, '_> {
     fn pattern(&mut self, term: NodeId, path: Reg, depth: u32) {
         let clause = self.clause;
         if let Some(var) = clause.var(term) {

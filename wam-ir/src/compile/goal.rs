@@ -2,7 +2,7 @@
 
 use hornlift_frontend::{Node, NodeId, Tree};
 
-use crate::ir::{Callee, Functor, Key, Origin, Relation, SMALL_INTEGERS, Types};
+use crate::ir::{Callee, Functor, Key, Origin, Primitive, Relation, SMALL_INTEGERS, Types};
 
 /// A variable of the clause, or one that the compiler adds for an argument or a cut level.
 pub type Var = u32;
@@ -10,6 +10,10 @@ pub type Var = u32;
 pub struct Clause {
     pub tree: Tree,
     pub head: Vec<NodeId>,
+    /// The variables among `head` that are fresh arguments.
+    pub fresh: Vec<Var>,
+    /// The terms that a variant returns.
+    pub results: Vec<NodeId>,
     /// Stand for the arguments until the head is unified.
     pub arguments: Vec<Var>,
     /// The level that the clause's own cuts go back to.
@@ -40,6 +44,8 @@ pub struct Goal {
 
 pub enum GoalKind {
     Unify(NodeId, NodeId),
+    /// Unifies a fresh argument with what the head has in its place.
+    Output(NodeId, NodeId),
     Test(Types, NodeId),
     Identical(NodeId, NodeId, bool),
     /// The result and the expression.
@@ -47,6 +53,7 @@ pub enum GoalKind {
     /// The node is the whole comparison.
     Compare(Relation, NodeId),
     Builtin(Callee, Vec<NodeId>),
+    Primitive(Primitive, Callee, Vec<NodeId>),
     Call {
         callee: Callee,
         args: Vec<NodeId>,
@@ -55,6 +62,7 @@ pub enum GoalKind {
     /// Sets a variable to the newest choice point.
     Level(Var),
     Cut(Var),
+    True,
     Fail,
     /// Succeeds only if no woken goal is waiting.
     Quiet,
@@ -121,9 +129,12 @@ impl Guard {
         if matches!(goals.get(inline), Some(Goal { kind: GoalKind::Cut(cut), .. }) if *cut == level) {
             return Guard { length: inline, commits: true };
         }
-        let pure = goals[..inline]
-            .iter()
-            .take_while(|goal| !matches!(goal.kind, GoalKind::Builtin(..) | GoalKind::Branch(_)));
+        let pure = goals[..inline].iter().take_while(|goal| {
+            !matches!(
+                goal.kind,
+                GoalKind::Builtin(..) | GoalKind::Primitive(..) | GoalKind::Output(..) | GoalKind::Branch(_)
+            )
+        });
         let tests = pure.enumerate().filter(|(_, goal)| !matches!(goal.kind, GoalKind::Eval(..)));
         Guard { length: tests.last().map_or(0, |(index, _)| index + 1), commits: false }
     }

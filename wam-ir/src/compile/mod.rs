@@ -2,20 +2,28 @@
 
 mod body;
 mod builder;
+mod closures;
 mod demands;
 mod goal;
+mod inline;
+mod lifetimes;
+mod modes;
 mod normalise;
+mod outline;
 mod select;
 mod state;
 mod terms;
 mod wake;
 
+use std::sync::Arc;
+
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
-use crate::ir::Procedure;
+use crate::ir::{Modes, Origin, Procedure};
 use crate::passes;
 use builder::Builder;
 use normalise::normalise;
+pub use outline::Outline;
 use select::select_clauses;
 
 /// A clause as it was read: `Head :- Body` or a fact, already checked to be one.
@@ -30,6 +38,12 @@ pub struct SourceClause {
     pub goal_lines: Vec<u32>,
 }
 
+impl SourceClause {
+    fn origin(&self) -> Origin {
+        Origin { predicate: self.predicate, file: self.file, line: self.line, in_frame: false }
+    }
+}
+
 /// What the compiler asks about the rest of the program.
 pub trait Environment {
     fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Resolution;
@@ -37,6 +51,21 @@ pub trait Environment {
     /// Whether a predicate that a program may replace is still the system's. If it is, the
     /// compiler builds its meaning into the code.
     fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool;
+
+    /// Whether a call from `module` must pass that module with its arguments, as `call/N` does.
+    fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool;
+
+    /// `None` unless the predicate is static and compiled.
+    fn outline(&self, id: u32) -> Option<Arc<Outline>>;
+
+    /// Whether the predicate's clauses may be copied into other code, which then depends on them.
+    fn rely_on(&self, id: u32) -> bool;
+
+    /// The number of a predicate that means the same with these modes, if there may be one more.
+    fn variant(&self, id: u32, modes: Modes) -> Option<u32>;
+
+    /// The name of a predicate in `module` with these clauses, whatever name their heads have.
+    fn auxiliary(&self, module: Atom, arity: u32, clauses: &[SourceClause]) -> Atom;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,8 +84,16 @@ pub struct Options {
     pub coroutines: bool,
     /// Whether ground terms may be static data.
     pub share_ground_terms: bool,
-    /// Whether a call of the predicate itself means these same clauses.
-    pub may_loop: bool,
+    /// Whether floats are likely enough to be worth code of their own.
+    pub floats: bool,
+    /// Whether to inline predicates and compile known closures.
+    pub inline: bool,
+    /// Whether to call variants.
+    pub use_modes: bool,
+    /// The modes of the variant that is being compiled.
+    pub modes: Modes,
+    /// The number of the predicate or variant, if a call of it means these same clauses.
+    pub own: Option<u32>,
     /// Whether the level to cut to comes as one more argument.
     pub takes_level: bool,
 }
@@ -85,11 +122,8 @@ pub fn compile(
 ) -> Procedure {
     let clauses: Vec<_> =
         clauses.into_iter().map(|clause| normalise(clause, module, environment, options)).collect();
-    let own = match environment.resolve(module, name, arity) {
-        Resolution::Procedure { id, .. } if options.may_loop => Some(id),
-        _ => None,
-    };
-    let mut builder = Builder::new(name, arity + u32::from(options.takes_level), own, options);
+    let arity = arity - options.modes.results();
+    let mut builder = Builder::new(name, arity + u32::from(options.takes_level), environment, options);
     select_clauses(&mut builder, &clauses, arity);
     let mut procedure = builder.finish();
     passes::simplify(&mut procedure);

@@ -1,20 +1,21 @@
-//! Turns a clause's term into goals: control constructs become branches, each goal is looked up,
-//! and each learns which variables outlive it.
-
-use std::collections::BTreeSet;
+//! Turns a clause's term into goals: control constructs become branches, and each goal is looked up.
 
 use hornlift_frontend::{Atom, Node, NodeId, Tree, atom};
 use rustc_hash::FxHashMap;
 
 use super::goal::{Arm, Clause, Condition, Goal, GoalKind, Shape, Var};
+use super::lifetimes::lifetimes;
+use super::modes::Head;
 use super::wake::WakePoints;
 use super::{Environment, Options, Resolution, SourceClause, body_goals};
-use crate::ir::{Callee, Origin, Relation, Types};
+use crate::ir::{Callee, Modes, Origin, Primitive, Relation, Types};
 
 /// Control constructs nested deeper than this are called as terms, which takes no native stack.
 const MAX_NESTING: u32 = 48;
 /// A goal with more arguments cannot name a predicate. Calling it as a term raises the error.
 const MAX_ARITY: usize = 1023;
+/// How many nodes of other predicates one clause may take in.
+const INLINING_BUDGET: usize = 240;
 
 pub fn normalise(
     source: SourceClause,
@@ -22,37 +23,44 @@ pub fn normalise(
     environment: &dyn Environment,
     options: Options,
 ) -> Clause {
-    let SourceClause { mut tree, root, predicate, file, line, goal_lines } = source;
-    let origin = Origin { predicate, file, line, in_frame: false };
-    let (head, body) = match tree.callable(root) {
-        Some((atom::NECK, &[head, body])) => (head, Some(body)),
-        _ => (root, None),
-    };
-    let head = tree.args(head).to_vec();
-    let origins = body
-        .iter()
-        .flat_map(|&body| body_goals(&tree, body))
-        .zip(goal_lines.into_iter().map(|line| Origin { line, ..origin }))
-        .collect();
-    let mut normaliser = Normaliser { tree: &mut tree, environment, origins, origin };
+    let (origin, body) = (source.origin(), source.parts().1);
+    let args = source.parts().0.to_vec();
+    let SourceClause { mut tree, root, goal_lines, .. } = source;
+    let origins = goal_lines.into_iter().map(|line| Origin { line, ..origin });
+    let origins = body.iter().flat_map(|&body| body_goals(&tree, body)).zip(origins).collect();
+    let mut occurrences = vec![0; tree.variable_count() as usize];
+    tree.variables(root).for_each(|var| occurrences[var as usize] += 1);
+    let inlining_budget = if options.inline { INLINING_BUDGET } else { 0 };
+    let mut normaliser =
+        Normaliser { tree: &mut tree, environment, options, origins, origin, occurrences, inlining_budget };
     let level = normaliser.variable();
-    let arguments = head.iter().map(|_| normaliser.variable()).collect();
+    let arguments = (options.modes.results() as usize..args.len()).map(|_| normaliser.variable()).collect();
     let mut goals = Vec::new();
     if let Some(body) = body {
-        normaliser.body(body, Scope { module, level, depth: 0 }, &mut goals);
+        normaliser.body(body, Scope { module, level, depth: 0, inlined: 0, caller: None }, &mut goals);
     }
+    let Head { passed: head, fresh, results } =
+        Head::new(&mut tree, &args, options.modes, &mut goals, origin);
     if options.coroutines
         && let Resolution::Procedure { id, .. } = environment.resolve(atom::SYSTEM, atom::WAKE, 0)
     {
-        let wake = Callee { name: atom::WAKE, arity: 0, id };
+        let wake = Callee { name: atom::WAKE, arity: 0, id, modes: Modes::default() };
         WakePoints { tree: &mut tree, wake, seen: Default::default() }.insert(&head, &mut goals);
     }
-
-    let mut lifetimes = Lifetimes::new(&tree, &head, level);
-    lifetimes.number(&mut goals);
-    let live_in = lifetimes.annotate(&mut goals, BTreeSet::new()).into_iter().collect();
-    let void = lifetimes.occurrences.iter().map(|&count| count <= 1).collect();
-    Clause { shapes: shapes(&tree), tree, head, arguments, level, body: goals, live_in, origin, void }
+    let (live_in, void) = lifetimes(&tree, &head, level, &mut goals, &results);
+    Clause {
+        shapes: shapes(&tree),
+        tree,
+        head,
+        fresh,
+        results,
+        arguments,
+        level,
+        body: goals,
+        live_in,
+        origin,
+        void,
+    }
 }
 
 fn shapes(tree: &Tree) -> Vec<Shape> {
@@ -68,19 +76,27 @@ fn shapes(tree: &Tree) -> Vec<Shape> {
 }
 
 #[derive(Clone, Copy)]
-struct Scope {
-    module: Atom,
+pub(super) struct Scope {
+    pub module: Atom,
     /// What a cut goes back to.
-    level: Var,
-    depth: u32,
+    pub level: Var,
+    pub depth: u32,
+    /// How many inlined calls the goal stands in.
+    pub inlined: u32,
+    /// The outermost of those calls.
+    pub caller: Option<Origin>,
 }
 
-struct Normaliser<'a> {
-    tree: &'a mut Tree,
-    environment: &'a dyn Environment,
-    origins: FxHashMap<NodeId, Origin>,
+pub(super) struct Normaliser<'a> {
+    pub tree: &'a mut Tree,
+    pub environment: &'a dyn Environment,
+    options: Options,
+    /// How often each variable stands in the clause as it was written.
+    pub occurrences: Vec<usize>,
+    pub inlining_budget: usize,
+    pub origins: FxHashMap<NodeId, Origin>,
     /// That of the last goal that had one.
-    origin: Origin,
+    pub origin: Origin,
 }
 
 impl Normaliser<'_> {
@@ -114,6 +130,13 @@ impl Normaliser<'_> {
     fn goal(&mut self, goal: NodeId, name: Atom, args: Vec<NodeId>, scope: Scope, goals: &mut Vec<Goal>) {
         let claim = || self.environment.claim_builtin(scope.module, name, args.len() as u32);
         let kind = match (name, &args[..]) {
+            // People write this to keep a call from being a last call.
+            (atom::TRUE, [])
+                if scope.inlined == 0
+                    && matches!(goals.last(), Some(Goal { kind: GoalKind::Call { .. }, .. })) =>
+            {
+                GoalKind::True
+            }
             (atom::TRUE, []) => return,
             (atom::FAIL | atom::FALSE, []) => GoalKind::Fail,
             (atom::CUT, []) => GoalKind::Cut(scope.level),
@@ -143,23 +166,38 @@ impl Normaliser<'_> {
                 Arm { condition: None, body: Vec::new() },
             ]),
             (atom::FORALL, &[condition, action]) if claim() => {
-                let condition = self.tree.compound(atom::CALL, &[condition]);
-                let refuted = self.tree.compound(atom::NOT_PROVABLE, &[action]);
-                let counterexample = self.tree.compound(atom::COMMA, &[condition, refuted]);
-                self.negation(counterexample, scope)
+                let mut counterexample = Vec::new();
+                self.opaque(condition, scope, &mut counterexample);
+                let refuted = self.negation(action, scope);
+                self.emit(refuted, &mut counterexample);
+                self.refutation(counterexample)
             }
             (atom::FINDALL, &[template, inner, list]) if self.is_body(inner) => {
                 return self.findall(template, inner, list, scope, goals);
             }
-            (atom::CALL, &[inner]) if self.is_body(inner) => return self.opaque(inner, scope, goals),
-            (atom::CALL, [closure, extra @ ..]) if !extra.is_empty() && args.len() <= 8 => {
+            (atom::CALL, &[inner]) if self.is_body(inner) => {
+                let (module, inner) = self.strip_module(inner, scope);
+                return self.opaque(inner, Scope { module, ..scope }, goals);
+            }
+            (atom::CALL, [closure, extra @ ..]) if (2..=8).contains(&args.len()) => {
+                let lifted = self.options.inline.then(|| self.lift_lambda(*closure, extra.len(), scope));
+                let (module, closure) = self.strip_module(lifted.flatten().unwrap_or(*closure), scope);
                 let Some((name, own)) =
-                    self.tree.callable(*closure).filter(|closure| closure.0 != atom::COLON)
+                    self.tree.callable(closure).filter(|closure| closure.0 != atom::COLON)
                 else {
                     return self.call(name, args, scope, goals);
                 };
                 let whole = self.tree.compound(name, &[own, extra].concat());
-                return self.opaque(whole, scope, goals);
+                let arity = self.tree.args(whole).len() as u32;
+                if !self.is_body(whole) || self.environment.needs_module(module, name, arity) {
+                    return self.call(atom::CALL, args, scope, goals);
+                }
+                return self.opaque_body(whole, Scope { module, ..scope }, goals);
+            }
+            (atom::CATCH, [_, _, _]) if self.options.inline => {
+                let mut args = args;
+                self.lift_goals(&mut args, scope);
+                return self.call(name, args, scope, goals);
             }
             _ if args.len() > MAX_ARITY => return self.call(atom::CALL, vec![goal], scope, goals),
             _ => return self.call(name, args, scope, goals),
@@ -167,20 +205,69 @@ impl Normaliser<'_> {
         self.emit(kind, goals);
     }
 
+    /// The module in which `call/N` looks a closure up. The library's own calls look in `user`.
+    pub fn strip_module(&self, closure: NodeId, scope: Scope) -> (Atom, NodeId) {
+        match self.tree.callable(closure) {
+            Some((atom::COLON, &[module, inner]))
+                if let Node::Atom(module) = *self.tree.node(module)
+                    && self.is_body(inner) =>
+            {
+                (module, inner)
+            }
+            _ => (if scope.module == atom::SYSTEM { atom::USER } else { scope.module }, closure),
+        }
+    }
+
     fn call(&mut self, name: Atom, args: Vec<NodeId>, scope: Scope, goals: &mut Vec<Goal>) {
         let arity = args.len() as u32;
-        let kind = match self.environment.resolve(scope.module, name, arity) {
-            Resolution::Builtin { id } => GoalKind::Builtin(Callee { name, arity, id }, args),
-            Resolution::Procedure { id, may_raise } => {
-                GoalKind::Call { callee: Callee { name, arity, id }, args, may_raise }
+        let callee = |id| Callee { name, arity, id, modes: Modes::default() };
+        let (callee, may_raise) = match self.environment.resolve(scope.module, name, arity) {
+            Resolution::Builtin { id } => {
+                let kind = self.builtin(callee(id), args);
+                return self.emit(kind, goals);
             }
+            Resolution::Procedure { id, may_raise } => (callee(id), may_raise),
         };
-        self.emit(kind, goals);
+        if let Some(outline) = self.options.inline.then(|| self.environment.outline(callee.id)).flatten() {
+            if let Some((name, args)) = self.specialise(callee, &outline, &args, scope) {
+                return self.call(name, args, Scope { module: outline.module, ..scope }, goals);
+            }
+            // The library's errors are blamed on its caller, which the runtime learns of from the call.
+            let keeps_blame = outline.module != atom::SYSTEM || scope.module == atom::SYSTEM;
+            if keeps_blame && self.inline(callee, &outline, &args, scope, goals).is_some() {
+                return;
+            }
+        }
+        // It was a last call where it stood, so it is the caller that waits for it.
+        let origin = scope.caller.filter(|_| !may_raise).unwrap_or(self.origin);
+        goals.push(Goal::new(GoalKind::Call { callee, args, may_raise }, origin));
+    }
+
+    fn builtin(&mut self, callee: Callee, args: Vec<NodeId>) -> GoalKind {
+        let primitive = |primitive| GoalKind::Primitive(primitive, callee, args.clone());
+        match (callee.name, &args[..]) {
+            (atom::ARG, [_, _, _]) => primitive(Primitive::Arg),
+            (atom::COMPARE, [_, _, _]) => primitive(Primitive::Order),
+            (atom::FUNCTOR, &[term, _, _]) => {
+                let test = vec![Goal::new(GoalKind::Test(Types::NONVAR, term), self.origin)];
+                let conditions = [Some(Condition { goals: test, soft: false, level: self.variable() }), None];
+                let bodies = [Primitive::FunctorOf, Primitive::Skeleton]
+                    .map(|kind| vec![Goal::new(primitive(kind), self.origin)]);
+                GoalKind::Branch(
+                    conditions
+                        .into_iter()
+                        .zip(bodies)
+                        .map(|(condition, body)| Arm { condition, body })
+                        .collect(),
+                )
+            }
+            _ => GoalKind::Builtin(callee, args),
+        }
     }
 
     /// Whether a term means the same compiled in place as it does when called. A variable among
     /// its goals does not: it may turn out to be a cut, or to make the whole term uncallable.
-    fn is_body(&self, term: NodeId) -> bool {
+    pub fn is_body(&self, term: NodeId) -> bool {
         body_goals(self.tree, term).iter().all(|&goal| self.tree.callable(goal).is_some())
     }
 
@@ -193,7 +280,7 @@ impl Normaliser<'_> {
         }
     }
 
-    fn opaque_body(&mut self, body: NodeId, scope: Scope, goals: &mut Vec<Goal>) {
+    pub fn opaque_body(&mut self, body: NodeId, scope: Scope, goals: &mut Vec<Goal>) {
         let (level, start) = (self.variable(), goals.len());
         self.body(body, Scope { level, ..scope }, goals);
         if self.cuts_to(&goals[start..], level) {
@@ -244,8 +331,15 @@ impl Normaliser<'_> {
     }
 
     fn negation(&mut self, goal: NodeId, scope: Scope) -> GoalKind {
-        let mut refuted = self.committed(goal, scope);
-        self.emit(GoalKind::Fail, &mut refuted.body);
+        let mut goals = Vec::new();
+        self.opaque(goal, scope, &mut goals);
+        self.refutation(goals)
+    }
+
+    /// `( goals -> fail ; true )`.
+    fn refutation(&mut self, goals: Vec<Goal>) -> GoalKind {
+        let condition = Some(Condition { goals, soft: false, level: self.variable() });
+        let refuted = Arm { condition, body: vec![Goal::new(GoalKind::Fail, self.origin)] };
         GoalKind::Branch(vec![refuted, Arm { condition: None, body: Vec::new() }])
     }
 
@@ -258,84 +352,5 @@ impl Normaliser<'_> {
         self.emit(GoalKind::Fail, &mut collect);
         self.call(atom::FINDALL_CLOSE, vec![bag, list, nil], scope, &mut close);
         self.emit(GoalKind::Branch([collect, close].map(|body| Arm { condition: None, body }).into()), goals);
-    }
-}
-
-/// Works out `live_out`. A variable is left out before its first goal, which keeps the sets small.
-struct Lifetimes<'a> {
-    tree: &'a Tree,
-    /// The number of the goal in which each variable first stands; 0 is the head.
-    first: Vec<u32>,
-    occurrences: Vec<u32>,
-    /// Counts up as goals are numbered, and back down as they are annotated.
-    position: u32,
-}
-
-impl<'a> Lifetimes<'a> {
-    fn new(tree: &'a Tree, head: &[NodeId], level: Var) -> Lifetimes<'a> {
-        let count = tree.variable_count() as usize;
-        let mut lifetimes =
-            Lifetimes { tree, first: vec![u32::MAX; count], occurrences: vec![0; count], position: 0 };
-        head.iter().flat_map(|&arg| tree.variables(arg)).chain([level]).for_each(|var| lifetimes.note(var));
-        lifetimes
-    }
-
-    fn note(&mut self, var: Var) {
-        self.first[var as usize] = self.first[var as usize].min(self.position);
-        self.occurrences[var as usize] += 1;
-    }
-
-    /// The variables that stand in a goal, not counting those of its arms.
-    fn variables(&self, goal: &GoalKind) -> Vec<Var> {
-        let of = |terms: &[NodeId]| terms.iter().flat_map(|&term| self.tree.variables(term)).collect();
-        match goal {
-            GoalKind::Unify(left, right)
-            | GoalKind::Identical(left, right, _)
-            | GoalKind::Eval(left, right) => of(&[*left, *right]),
-            GoalKind::Test(_, term) | GoalKind::Compare(_, term) => of(&[*term]),
-            GoalKind::Builtin(_, args) | GoalKind::Call { args, .. } => of(args),
-            GoalKind::Level(level) | GoalKind::Cut(level) => vec![*level],
-            GoalKind::Fail | GoalKind::Quiet | GoalKind::Branch(_) => Vec::new(),
-        }
-    }
-
-    fn number(&mut self, goals: &mut [Goal]) {
-        for goal in goals {
-            self.position += 1;
-            self.variables(&goal.kind).into_iter().for_each(|var| self.note(var));
-            let GoalKind::Branch(arms) = &mut goal.kind else { continue };
-            for arm in arms {
-                if let Some(condition) = &mut arm.condition {
-                    self.note(condition.level);
-                    self.number(&mut condition.goals);
-                }
-                self.number(&mut arm.body);
-            }
-        }
-    }
-
-    /// Takes the variables that are live after the goals, and gives those live before.
-    fn annotate(&mut self, goals: &mut [Goal], mut live: BTreeSet<Var>) -> BTreeSet<Var> {
-        for goal in goals.iter_mut().rev() {
-            goal.live_out = live.iter().copied().collect();
-            match &mut goal.kind {
-                GoalKind::Fail => live.clear(),
-                GoalKind::Branch(arms) => {
-                    let after = std::mem::take(&mut live);
-                    for arm in arms.iter_mut().rev() {
-                        let mut before = self.annotate(&mut arm.body, after.clone());
-                        if let Some(condition) = &mut arm.condition {
-                            before.insert(condition.level);
-                            before = self.annotate(&mut condition.goals, before);
-                        }
-                        live.extend(before);
-                    }
-                }
-                kind => live.extend(self.variables(kind)),
-            }
-            live.retain(|&var| self.first[var as usize] < self.position);
-            self.position -= 1;
-        }
-        live
     }
 }

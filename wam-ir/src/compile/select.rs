@@ -88,8 +88,8 @@ enum Question {
     Order(Operand, Relation, Operand),
 }
 
-struct Selector<'a> {
-    builder: &'a mut Builder,
+struct Selector<'a, 'e> {
+    builder: &'a mut Builder<'e>,
     clauses: &'a [Clause],
     arity: u32,
     paths: Paths,
@@ -132,7 +132,7 @@ pub fn select_clauses(builder: &mut Builder, clauses: &[Clause], arity: u32) {
     (0..clauses.len()).for_each(|index| selector.body(index));
 }
 
-impl Selector<'_> {
+impl<'e> Selector<'_, 'e> {
     /// The block for those of `candidates` that `knowledge` allows.
     fn node(&mut self, candidates: &[usize], mut knowledge: Knowledge, pushed: bool) -> BlockId {
         let candidates: Vec<usize> =
@@ -336,7 +336,7 @@ impl Selector<'_> {
         self.builder.close(block, Exit::Jump(yes));
     }
 
-    fn emitter(&mut self, index: usize) -> Emitter<'_> {
+    fn emitter(&mut self, index: usize) -> Emitter<'_, 'e> {
         let clause = &self.clauses[index];
         Emitter {
             builder: self.builder,
@@ -447,7 +447,7 @@ impl Selector<'_> {
     }
 }
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     /// Unifies the head, in the order that binds last.
     fn head(&mut self, mut state: State) -> Option<State> {
         let clause = self.clause;
@@ -462,7 +462,13 @@ impl Emitter<'_> {
         for (_, (term, argument)) in args {
             let value = self.value_of(&mut state, argument);
             state.places.retain(|entry| entry.0 != argument);
-            state = self.get(state, term, value)?;
+            match clause.var(term).filter(|var| clause.fresh.contains(var)) {
+                Some(var) => {
+                    state.define(var, Value { types: Types::VAR, ..value });
+                    state.set_fresh(var, true);
+                }
+                None => state = self.get(state, term, value)?,
+            }
         }
         state.keep(&clause.live_in);
         Some(state)

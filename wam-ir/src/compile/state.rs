@@ -14,6 +14,8 @@ pub struct Place {
     pub value: Option<Value>,
     /// What its slot holds, if it has been saved.
     pub saved: Option<Types>,
+    /// Whether it is unbound, and no other variable of the clause can reach it.
+    pub fresh: bool,
 }
 
 /// Something learnt about registers, which stays true until backtracking.
@@ -57,7 +59,21 @@ impl State {
     }
 
     pub fn define(&mut self, var: Var, value: Value) {
-        self.set_place(var, Place { value: Some(value), saved: None });
+        self.set_place(var, Place { value: Some(value), saved: None, fresh: false });
+    }
+
+    pub fn is_fresh(&self, var: Var) -> bool {
+        self.place(var).is_some_and(|place| place.fresh)
+    }
+
+    pub fn set_fresh(&mut self, var: Var, fresh: bool) {
+        self.place(var).into_iter().for_each(|place| self.set_place(var, Place { fresh, ..place }));
+    }
+
+    /// Notes that a variable which was fresh has been bound.
+    pub fn rebind(&mut self, var: Var, value: Value) {
+        let saved = self.place(var).and_then(|place| place.saved).map(Types::after_binding);
+        self.set_place(var, Place { value: Some(value), saved, fresh: false });
     }
 
     pub fn keep(&mut self, live: &[Var]) {
@@ -76,7 +92,7 @@ impl State {
     /// Any variable that was unbound may now be bound.
     pub fn note_binding(&mut self) {
         self.dirty = true;
-        for (_, place) in &mut self.places {
+        for (_, place) in self.places.iter_mut().filter(|entry| !entry.1.fresh) {
             place.saved = place.saved.map(Types::after_binding);
             place.value = place.value.map(|value| Value { types: value.types.after_binding(), ..value });
         }
@@ -141,8 +157,8 @@ pub struct Layout {
 
 /// Emits the code of one clause. A method that takes a [`State`] by value gives the state after
 /// success, or `None` if that cannot be reached.
-pub struct Emitter<'a> {
-    pub builder: &'a mut Builder,
+pub struct Emitter<'a, 'e> {
+    pub builder: &'a mut Builder<'e>,
     pub clause: &'a Clause,
     pub layout: &'a mut Layout,
     /// The innermost region of shallow failure. Outside any, failure backtracks.
@@ -151,7 +167,7 @@ pub struct Emitter<'a> {
     pub origin: Origin,
 }
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     pub fn origin(&self, state: &State) -> Origin {
         Origin { in_frame: state.has_frame, ..self.origin }
     }
@@ -204,7 +220,7 @@ impl Emitter<'_> {
 
     /// The value of a variable, which is loaded or made if need be.
     pub fn value_of(&mut self, state: &mut State, var: Var) -> Value {
-        let place = state.place(var).unwrap_or(Place { value: None, saved: None });
+        let place = state.place(var).unwrap_or(Place { value: None, saved: None, fresh: true });
         let value = match place {
             Place { value: Some(value), .. } => return value,
             Place { saved: Some(types), .. } => {
@@ -214,6 +230,13 @@ impl Emitter<'_> {
             _ => self.compute(state, Types::VAR, |dst| Inst::NewVar { dst }),
         };
         state.set_place(var, Place { value: Some(value), ..place });
+        value
+    }
+
+    /// As [`Emitter::value_of`], for a use after which other terms may reach the variable.
+    pub fn use_variable(&mut self, state: &mut State, var: Var) -> Value {
+        let value = self.value_of(state, var);
+        state.set_fresh(var, false);
         value
     }
 
@@ -241,7 +264,10 @@ impl Emitter<'_> {
         if state.place(var).is_none_or(|place| place.saved.is_none()) {
             let (value, slot) = (self.value_of(state, var), self.slot(var));
             self.emit(state, Inst::Save { slot, src: value.operand });
-            state.set_place(var, Place { value: Some(value), saved: Some(value.types) });
+            state.set_place(
+                var,
+                Place { value: Some(value), saved: Some(value.types), fresh: state.is_fresh(var) },
+            );
         }
     }
 
@@ -291,22 +317,23 @@ impl Emitter<'_> {
         // A slot that one path has written may be needed by a choice point, so it is never written
         // again: the other paths write it now.
         let mut saved = None;
+        let fresh = paths.iter().all(|path| path.place(var).is_none_or(|place| place.fresh));
         if paths.iter().any(|path| path.place(var).is_some_and(|place| place.saved.is_some())) {
             paths.iter_mut().for_each(|path| self.save(path, var));
             saved = union(&mut paths.iter().filter_map(|path| path.place(var)?.saved));
             if paths.iter().any(|path| path.place(var).is_some_and(|place| place.value.is_none())) {
-                return Place { value: None, saved };
+                return Place { value: None, saved, fresh };
             }
         }
         let values: Vec<Value> = paths.iter_mut().map(|path| self.value_of(path, var)).collect();
         let types = union(&mut values.iter().map(|value| value.types)).unwrap_or(Types::ANY);
         if values.iter().all(|value| value.operand == values[0].operand) {
-            return Place { value: Some(Value { types, ..values[0] }), saved };
+            return Place { value: Some(Value { types, ..values[0] }), saved, fresh };
         }
         let dst = self.builder.register();
         for (path, value) in paths.iter().zip(values) {
             self.emit(path, Inst::Move { dst, src: value.operand });
         }
-        Place { value: Some(Value::of(dst, types)), saved }
+        Place { value: Some(Value::of(dst, types)), saved, fresh }
     }
 }

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 
 use hornlift_frontend::{Node, NodeId, atom};
 
+use super::goal::Var;
 use super::state::{Emitter, Fact, State};
 use crate::ir::{
     BlockId, Cell, Exit, Expression, Functor, Inst, Key, Operand, Reg, Role, Trail, Types, Value,
@@ -37,7 +38,7 @@ impl Value {
     }
 }
 
-impl Emitter<'_> {
+impl Emitter<'_, '_> {
     pub fn trail(&self) -> Trail {
         if self.shallow.is_some() { Trail::Always } else { Trail::IfOlder }
     }
@@ -60,7 +61,7 @@ impl Emitter<'_> {
 
     pub fn put(&mut self, state: &mut State, term: NodeId) -> Value {
         if let Some(var) = self.clause.var(term) {
-            self.value_of(state, var)
+            self.use_variable(state, var)
         } else if let Some(value) = self.constant(term) {
             value
         } else if self.clause.shape(term).size > MAX_BUILT_SIZE {
@@ -90,7 +91,9 @@ impl Emitter<'_> {
             }
             for &arg in clause.tree.args(term) {
                 let cell = match clause.var(arg) {
-                    Some(var) if state.place(var).is_some() => Cell::Value(self.value_of(state, var).operand),
+                    Some(var) if state.place(var).is_some() => {
+                        Cell::Value(self.use_variable(state, var).operand)
+                    }
                     Some(var) if clause.void[var as usize] => Cell::Variable(None),
                     Some(var) => {
                         let reg = self.builder.register();
@@ -128,8 +131,8 @@ impl Emitter<'_> {
             let fresh = self.builder.register();
             self.emit(state, Inst::GetArg { dst: fresh, src, functor, index });
             if state.place(var).is_some() {
-                let value = self.value_of(state, var).operand;
-                self.emit(state, Inst::Bind { var: fresh, value, trail: Trail::IfOlder });
+                let value = self.use_variable(state, var).operand;
+                self.emit(state, Inst::Bind { var: fresh, value, trail: Trail::IfOlder, plain: true });
             } else {
                 state.define(var, Value::of(fresh, Types::VAR));
             }
@@ -143,8 +146,15 @@ impl Emitter<'_> {
     }
 
     /// Unifies two terms of the clause.
-    pub fn unify(&mut self, mut state: State, left: NodeId, right: NodeId) -> Option<State> {
+    pub fn unify(&mut self, mut state: State, left: NodeId, right: NodeId, live: &[Var]) -> Option<State> {
         let clause = self.clause;
+        if self
+            .bind_fresh(&mut state, left, right, live)
+            .or_else(|| self.bind_fresh(&mut state, right, left, live))
+            .is_some()
+        {
+            return Some(state);
+        }
         // The side that exists already is the one to match the other against.
         let rank = |term| match clause.var(term) {
             Some(var) if state.place(var).is_some() => 2,
@@ -164,6 +174,10 @@ impl Emitter<'_> {
                 if !clause.void[var as usize] {
                     state.define(var, value);
                 }
+                Some(state)
+            }
+            (Some(var), ..) if state.is_fresh(var) => {
+                self.assign_fresh(&mut state, var, value);
                 Some(state)
             }
             (_, Some(key @ Key::Functor(_)), Operand::Reg(reg))
@@ -211,7 +225,7 @@ impl Emitter<'_> {
     }
 
     fn bind(&mut self, state: &mut State, var: Reg, value: Value) {
-        self.emit(state, Inst::Bind { var, value: value.operand, trail: self.trail() });
+        self.emit(state, Inst::Bind { var, value: value.operand, trail: self.trail(), plain: false });
         state.note_binding();
         state.refine(Operand::Reg(var), value);
     }
@@ -302,6 +316,28 @@ impl Emitter<'_> {
             operands,
             origin: self.origin(state),
         }
+    }
+
+    /// What an expression can evaluate to.
+    pub fn result_types(&self, state: &State, term: NodeId) -> Types {
+        let clause = self.clause;
+        let is_float = |arg: &NodeId| {
+            clause.shape(*arg).size <= MAX_PATTERN_SIZE && self.result_types(state, *arg) == Types::FLOAT
+        };
+        let float = match (clause.tree.callable(term), clause.var(term)) {
+            (Some((atom::FLOAT | atom::SQRT | atom::SIN | atom::COS | atom::EXP | atom::LOG, [_])), _) => {
+                true
+            }
+            (Some((atom::PLUS | atom::MINUS | atom::STAR | atom::SLASH | atom::ABS, args)), _) => {
+                args.iter().any(is_float)
+            }
+            (_, Some(var)) => state
+                .place(var)
+                .and_then(|place| place.value)
+                .is_some_and(|value| value.types == Types::FLOAT),
+            _ => clause.types(term) == Types::FLOAT,
+        };
+        if float { Types::FLOAT } else { Types::NUMBER }
     }
 
     /// The root of a comparison must be in the pattern whatever its size.

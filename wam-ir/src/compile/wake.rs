@@ -32,18 +32,27 @@ impl WakePoints<'_> {
     /// `pending` tells whether goals may be waiting before these; the result, whether they may after.
     fn goals(&mut self, goals: &mut Vec<Goal>, mut pending: bool, commits: bool) -> bool {
         for mut goal in std::mem::take(goals) {
-            if pending && !matches!(goal.kind, GoalKind::Unify(..) | GoalKind::Call { .. } | GoalKind::Fail) {
+            if pending
+                && !matches!(
+                    goal.kind,
+                    GoalKind::Unify(..) | GoalKind::Output(..) | GoalKind::Call { .. } | GoalKind::Fail
+                )
+            {
                 goals.push(self.point(goal.origin));
                 pending = false;
             }
             pending |= match &mut goal.kind {
                 GoalKind::Unify(left, right) => !(self.is_new_variable(*left) | self.is_new_variable(*right)),
                 GoalKind::Eval(result, _) => !self.is_new_variable(*result),
-                GoalKind::Builtin(_, args) | GoalKind::Call { args, .. } => {
+                GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
                     self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
                     true
                 }
                 GoalKind::Branch(arms) => arms.iter_mut().fold(false, |pending, arm| self.arm(arm) | pending),
+                GoalKind::Output(_, term) => {
+                    self.seen.extend(self.tree.variables(*term));
+                    false
+                }
                 _ => false,
             };
             goals.push(goal);

@@ -55,7 +55,9 @@ impl BlockId {
 
 pub struct Procedure {
     pub name: Atom,
+    /// How many arguments are passed.
     pub arity: u32,
+    pub modes: Modes,
     pub registers: u32,
     pub blocks: Vec<Block>,
     pub labels: Vec<Label>,
@@ -65,6 +67,8 @@ pub struct Procedure {
     pub terms: Tree,
     /// Whether [`Inst::Unify`] must heed the `occurs_check` flag.
     pub occurs_check: bool,
+    /// Whether floats are likely enough to be worth code of their own.
+    pub floats: bool,
 }
 
 impl Procedure {
@@ -89,6 +93,84 @@ pub struct Callee {
     pub name: Atom,
     pub arity: u32,
     pub id: u32,
+    pub modes: Modes,
+}
+
+/// How a variant of a predicate takes its arguments, as sets of their positions. The general
+/// version, which anything may call, has none in either.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Modes {
+    /// An unbound variable without attributes, which no other argument can reach.
+    pub fresh: u32,
+    /// Not passed: the variant returns what it would have bound such a variable to.
+    pub out: u32,
+}
+
+impl Modes {
+    pub const POSITIONS: usize = 32;
+    /// Results travel in the argument registers.
+    pub const MAX_RESULTS: usize = 4;
+
+    pub fn is_fresh(self, position: usize) -> bool {
+        position < Modes::POSITIONS && self.fresh & 1 << position != 0
+    }
+
+    pub fn is_out(self, position: usize) -> bool {
+        position < Modes::POSITIONS && self.out & 1 << position != 0
+    }
+
+    pub fn results(self) -> u32 {
+        self.out.count_ones()
+    }
+
+    /// One sign for each of `arity` arguments: `?` for any term, `-` if fresh, `>` if returned.
+    pub fn signs(self, arity: usize) -> String {
+        let sign = |position| {
+            if self.is_out(position) {
+                '>'
+            } else if self.is_fresh(position) {
+                '-'
+            } else {
+                '?'
+            }
+        };
+        (0..arity).map(sign).collect()
+    }
+}
+
+/// A built-in whose common case a back end may do in line, with results in registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    /// `arg(+, +, -)`
+    Arg,
+    /// `functor(+, -, -)`
+    FunctorOf,
+    /// `functor(-, +, +)`
+    Skeleton,
+    /// `compare(-, +, +)`
+    Order,
+}
+
+impl Primitive {
+    /// The built-in's arguments, in order.
+    pub fn arguments(self, inputs: &[Value], outputs: &[Reg]) -> impl Iterator<Item = Operand> {
+        let (before, after) = inputs.split_at(self.outputs().start);
+        let operand = |value: &Value| value.operand;
+        before
+            .iter()
+            .map(operand)
+            .chain(outputs.iter().copied().map(Operand::Reg))
+            .chain(after.iter().map(operand))
+    }
+
+    /// Which of the built-in's three arguments are results.
+    pub fn outputs(self) -> std::ops::Range<usize> {
+        match self {
+            Primitive::Arg => 2..3,
+            Primitive::FunctorOf => 1..3,
+            Primitive::Skeleton | Primitive::Order => 0..1,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -126,7 +208,8 @@ pub struct Label {
     pub origin: Origin,
     /// The slots that will still be read, if the current frame is the clause's own.
     pub live_slots: Option<Vec<u32>>,
-    /// The registers that an alternative gets back, each with its position in the choice point.
+    /// The registers that an alternative gets back, each with its position in the choice point;
+    /// or those that a return point gets the callee's results in.
     pub saved: Vec<(Reg, u32)>,
 }
 
@@ -291,11 +374,12 @@ pub enum Inst {
         template: ConstantId,
         origin: Origin,
     },
-    /// Binds a register that holds a dereferenced, unbound variable.
+    /// Binds a register that holds a dereferenced, unbound variable: one with no attributes if `plain`.
     Bind {
         var: Reg,
         value: Operand,
         trail: Trail,
+        plain: bool,
     },
     Unify {
         left: Value,
@@ -340,6 +424,15 @@ pub enum Inst {
         callee: CalleeId,
         args: Vec<Operand>,
         trail: Trail,
+        fail: BlockId,
+        origin: Origin,
+    },
+    /// Means `callee` with new variables for the outputs, which are then dereferenced. The inputs are dereferenced.
+    Primitive {
+        primitive: Primitive,
+        callee: CalleeId,
+        inputs: Vec<Value>,
+        outputs: Vec<Reg>,
         fail: BlockId,
         origin: Origin,
     },
@@ -427,6 +520,8 @@ pub enum Exit {
     Loop {
         args: Vec<Operand>,
     },
-    Proceed,
+    Proceed {
+        results: Vec<Operand>,
+    },
     Fail,
 }

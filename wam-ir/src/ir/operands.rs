@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Block, BlockId, Cell, Exit, Inst, LabelId, Operand, Procedure, Reg};
+use super::{Block, BlockId, Cell, Exit, Functor, Inst, LabelId, Operand, Procedure, Reg};
 
 pub type Registers = SmallVec<[Reg; 6]>;
 
@@ -40,6 +40,7 @@ impl Inst {
             }
             Inst::CompareInts { left, right, .. } => registers([*left, *right]),
             Inst::Builtin { args, .. } => registers(args.iter().copied()),
+            Inst::Primitive { inputs, .. } => registers(inputs.iter().map(|value| value.operand)),
             Inst::Try { mark, .. } => mark.iter().copied().collect(),
             Inst::NewVar { .. }
             | Inst::Copy { .. }
@@ -67,6 +68,7 @@ impl Inst {
             | Inst::Load { dst, .. }
             | Inst::GetLevel { dst, .. }
             | Inst::Mark { dst } => smallvec![*dst],
+            Inst::Primitive { outputs, .. } => outputs.iter().copied().collect(),
             Inst::Put { dst, cells } => {
                 let variables =
                     cells.iter().filter_map(|cell| if let Cell::Variable(reg) = cell { *reg } else { None });
@@ -78,7 +80,7 @@ impl Inst {
 
     /// Whether its only effect is to set its registers.
     pub fn is_pure(&self) -> bool {
-        !self.definitions().is_empty() && !matches!(self, Inst::Eval { .. })
+        !self.definitions().is_empty() && !matches!(self, Inst::Eval { .. } | Inst::Primitive { .. })
     }
 
     /// Whether it may take room on the heap.
@@ -89,6 +91,7 @@ impl Inst {
                 | Inst::Put { .. }
                 | Inst::Copy { .. }
                 | Inst::Eval { .. }
+                | Inst::Primitive { .. }
                 | Inst::Builtin { .. }
         )
     }
@@ -98,6 +101,7 @@ impl Inst {
             Inst::Unify { fail, .. }
             | Inst::Test { fail, .. }
             | Inst::Quiet { fail }
+            | Inst::Primitive { fail, .. }
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
@@ -111,6 +115,7 @@ impl Inst {
             Inst::Unify { fail, .. }
             | Inst::Test { fail, .. }
             | Inst::Quiet { fail }
+            | Inst::Primitive { fail, .. }
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
@@ -129,13 +134,21 @@ impl Inst {
 }
 
 impl Exit {
+    /// What it passes to a callee or returns.
+    pub fn arguments(&self) -> &[Operand] {
+        match self {
+            Exit::Call { args, .. }
+            | Exit::Execute { args, .. }
+            | Exit::Loop { args }
+            | Exit::Proceed { results: args } => args,
+            Exit::Switch { .. } | Exit::Jump(_) | Exit::Fail => &[],
+        }
+    }
+
     pub fn uses(&self) -> Registers {
         match self {
             Exit::Switch { src, .. } => registers([src.operand]),
-            Exit::Call { args, .. } | Exit::Execute { args, .. } | Exit::Loop { args } => {
-                registers(args.iter().copied())
-            }
-            Exit::Jump(_) | Exit::Proceed | Exit::Fail => Registers::new(),
+            _ => registers(self.arguments().iter().copied()),
         }
     }
 
@@ -189,6 +202,36 @@ impl Block {
 }
 
 impl Procedure {
+    /// The atoms and functors that the code can put in terms or pass on, apart from its constants.
+    pub fn names(&self) -> Vec<Functor> {
+        let (mut names, mut operands) = (Vec::new(), Vec::new());
+        for block in &self.blocks {
+            for inst in &block.insts {
+                match inst {
+                    Inst::Move { src, .. } | Inst::Save { src, .. } | Inst::Bind { value: src, .. } => {
+                        operands.push(*src)
+                    }
+                    Inst::Unify { left, right, .. } => operands.extend([left.operand, right.operand]),
+                    Inst::Builtin { args, .. } => operands.extend(args),
+                    Inst::Primitive { inputs, .. } => {
+                        operands.extend(inputs.iter().map(|value| value.operand))
+                    }
+                    Inst::Put { cells, .. } => cells.iter().for_each(|cell| match *cell {
+                        Cell::Functor(functor) => names.push(functor),
+                        Cell::Value(operand) => operands.push(operand),
+                        Cell::Variable(_) | Cell::Inner(_) => {}
+                    }),
+                    _ => {}
+                }
+            }
+            operands.extend(block.exit.arguments());
+        }
+        let atom =
+            |operand| if let Operand::Atom(name) = operand { Some(Functor { name, arity: 0 }) } else { None };
+        names.extend(operands.into_iter().filter_map(atom));
+        names
+    }
+
     /// The blocks that a block leads to, directly or through a label.
     pub fn successors(&self, id: BlockId) -> impl Iterator<Item = BlockId> {
         let block = self.block(id);

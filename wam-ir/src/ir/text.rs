@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter};
 use hornlift_frontend::{Atom, Atoms, Operators, quote_atom, writeq};
 
 use super::{
-    BlockId, CalleeId, Cell, ConstantId, Exit, Expression, Functor, Inst, Key, LabelId, LabelKind, Operand,
-    Procedure, Reg, Trail, Types, Value,
+    BlockId, CalleeId, Cell, ConstantId, Exit, Expression, Functor, Inst, Key, LabelId, LabelKind, Modes,
+    Operand, Procedure, Reg, Trail, Types, Value,
 };
 
 /// A procedure with what is needed to print it.
@@ -47,6 +47,10 @@ impl Display for Trail {
     }
 }
 
+fn signs(modes: Modes, arity: u32) -> String {
+    if modes == Modes::default() { String::new() } else { format!("[{}]", modes.signs(arity as usize)) }
+}
+
 fn list(items: impl IntoIterator<Item = String>) -> String {
     items.into_iter().collect::<Vec<_>>().join(", ")
 }
@@ -54,7 +58,8 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 impl Display for Listing<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let procedure = self.procedure;
-        writeln!(f, "procedure {}/{}", self.atom(procedure.name), procedure.arity)?;
+        let arity = procedure.arity + procedure.modes.results();
+        writeln!(f, "procedure {}/{arity}{}", self.atom(procedure.name), signs(procedure.modes, arity))?;
         let mut labels: Vec<_> = procedure.labels.iter().collect();
         labels.sort_by_key(|label| std::cmp::Reverse(label.block));
         for (block, id) in
@@ -136,7 +141,8 @@ impl Listing<'_> {
     }
 
     fn goal(&self, callee: CalleeId, args: &[Operand]) -> String {
-        let name = self.atom(self.procedure.callees[callee.index()].name);
+        let callee = self.procedure.callees[callee.index()];
+        let name = self.atom(callee.name) + &signs(callee.modes, callee.arity);
         format!("{name}({})", list(args.iter().map(|&arg| self.operand(arg))))
     }
 
@@ -156,7 +162,9 @@ impl Listing<'_> {
                 format!("{dst} = put [{}]", list(cells.iter().map(|&cell| self.cell(cell))))
             }
             Inst::Copy { dst, template, .. } => format!("{dst} = copy {}", self.constant(template)),
-            Inst::Bind { var, value, trail } => format!("bind {var}, {}{trail}", self.operand(value)),
+            Inst::Bind { var, value, trail, plain } => {
+                format!("bind{} {var}, {}{trail}", if plain { "_fresh" } else { "" }, self.operand(value))
+            }
             Inst::Unify { left, right, trail, .. } => {
                 format!("unify {}, {}{trail}", self.value(left), self.value(right))
             }
@@ -181,6 +189,10 @@ impl Listing<'_> {
             }
             Inst::Builtin { callee, ref args, trail, .. } => {
                 format!("builtin {}{trail}", self.goal(callee, args))
+            }
+            Inst::Primitive { callee, ref inputs, ref outputs, .. } => {
+                let inputs: Vec<Operand> = inputs.iter().map(|value| value.operand).collect();
+                format!("{} = {}", list(outputs.iter().map(Reg::to_string)), self.goal(callee, &inputs))
             }
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Deallocate => "deallocate".into(),
@@ -218,7 +230,10 @@ impl Listing<'_> {
             }
             Exit::Execute { callee, args } => format!("execute {}", self.goal(*callee, args)),
             Exit::Loop { args } => format!("loop ({})", list(args.iter().map(|&arg| self.operand(arg)))),
-            Exit::Proceed => "proceed".into(),
+            Exit::Proceed { results } if results.is_empty() => "proceed".into(),
+            Exit::Proceed { results } => {
+                format!("proceed ({})", list(results.iter().map(|&result| self.operand(result))))
+            }
         }
     }
 }

@@ -118,7 +118,7 @@ pub fn describe_labels(procedure: &mut Procedure) {
         allocates[id.index()] =
             block.insts.iter().any(Inst::allocates) || block.jumps().any(|next| allocates[next.index()]);
         returns[id.index()] =
-            matches!(block.exit, Exit::Proceed) || block.jumps().any(|next| returns[next.index()]);
+            matches!(block.exit, Exit::Proceed { .. }) || block.jumps().any(|next| returns[next.index()]);
     }
     for label in &mut procedure.labels {
         let (block, live) = (label.block.index(), &known[label.block.index()]);
@@ -128,8 +128,9 @@ pub fn describe_labels(procedure: &mut Procedure) {
         let mut next = first.unwrap_or(0)..;
         let position =
             |reg: &Reg| (*reg, if reg.0 < procedure.arity { reg.0 } else { next.next().unwrap_or(0) });
-        label.saved = live.registers.iter().map(position).collect();
-        if label.kind == LabelKind::Return && allocates[block] && returns[block] {
+        if label.kind == LabelKind::Alternative {
+            label.saved = live.registers.iter().map(position).collect();
+        } else if allocates[block] && returns[block] {
             procedure.blocks[block].insts.insert(0, Inst::Poll);
         }
     }

@@ -49,16 +49,13 @@ fn check_registers(procedure: &Procedure) -> Result<(), String> {
     require(entry.slots.is_empty(), BlockId::ENTRY, "a slot is saved before it is loaded")?;
     for label in &procedure.labels {
         let live = &live[label.block.index()];
-        require(
-            label.saved.iter().map(|entry| &entry.0).eq(&live.registers),
-            label.block,
-            "a label saves its live registers",
-        )?;
-        require(
-            label.kind != LabelKind::Return || label.saved.is_empty(),
-            label.block,
-            "no register survives a call",
-        )?;
+        let mut received = label.saved.iter().map(|entry| &entry.0);
+        if label.kind == LabelKind::Alternative {
+            require(received.eq(&live.registers), label.block, "an alternative saves its live registers")?;
+        } else {
+            let returned = live.registers.iter().all(|reg| received.any(|result| result == reg));
+            require(returned, label.block, "no register survives a call")?;
+        }
         require(
             label.live_slots.iter().flatten().eq(&live.slots),
             label.block,
@@ -111,13 +108,23 @@ fn check_frames(procedure: &Procedure) -> Result<(), String> {
             }
             inst.fail().map_or(Ok(()), |fail| reach(fail, frame))?;
         }
+        let returned = match block.exit {
+            Exit::Proceed { ref results } => Some(results.len() as u32),
+            Exit::Execute { callee, .. } => Some(procedure.callees[callee.index()].modes.results()),
+            _ => None,
+        };
+        require(
+            returned.is_none_or(|count| count == procedure.modes.results()),
+            id,
+            "a clause returns all its results",
+        )?;
         block.exit.jumps().into_iter().try_for_each(|next| reach(next, frame))?;
         match block.exit {
             Exit::Call { next, .. } => {
                 require(frame.is_some(), id, "a call needs a frame")?;
                 reach(procedure.label(next).block, frame)?;
             }
-            Exit::Execute { .. } | Exit::Loop { .. } | Exit::Proceed => {
+            Exit::Execute { .. } | Exit::Loop { .. } | Exit::Proceed { .. } => {
                 require(frame.is_none(), id, "a clause leaves without its frame")?
             }
             _ => {}

@@ -1,0 +1,207 @@
+//! Answers the optimiser's questions about other predicates, and keeps the predicates that it derives.
+//!
+//! A variant belongs to its base, and is compiled again from whatever the base then means; so its
+//! callers depend on nothing. Code that copies another predicate's clauses does depend on them, and
+//! all code is dropped when they change.
+
+use std::cell::RefCell;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use hornlift_frontend::{Atom, Tree, atom};
+use hornlift_wam_ir::ir::Modes;
+use hornlift_wam_ir::{self as wam, Environment, Outline, Resolution, SourceClause};
+
+use super::{Definition, Hazard, Predicate, Property};
+use crate::machine::Machine;
+use crate::term::Record;
+
+/// The variants of one predicate together have about this many nodes at most, but it may always have one.
+const VARIANT_NODES: usize = 12_000;
+const MAX_VARIANTS: usize = 6;
+
+/// How hard the compiler tries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// Each predicate by itself.
+    O0,
+    /// Also inlining, and known closures.
+    O1,
+    /// Also variants for the modes of calls.
+    #[default]
+    O2,
+}
+
+/// What has been worked out from a predicate's clauses.
+#[derive(Default)]
+pub(super) struct Derived {
+    pub outline: Option<Option<Arc<Outline>>>,
+    pub variants: Vec<&'static Predicate>,
+}
+
+pub(super) struct Oracle<'a>(pub RefCell<&'a mut Machine>);
+
+impl Oracle<'_> {
+    fn predicate(&self, id: u32) -> &'static Predicate {
+        self.0.borrow().runtime.predicates[id as usize]
+    }
+}
+
+impl Environment for Oracle<'_> {
+    fn resolve(&self, module: Atom, name: Atom, arity: u32) -> Resolution {
+        self.0.borrow().runtime.resolve(module, name, arity)
+    }
+
+    fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
+        self.0.borrow().runtime.claim_builtin(module, name, arity)
+    }
+
+    fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool {
+        let runtime = self.0.borrow().runtime;
+        let own = runtime.predicate(module, name, arity as usize);
+        !runtime.arguments_to_qualify(module, runtime.provider(own).unwrap_or(own)).is_empty()
+    }
+
+    fn outline(&self, id: u32) -> Option<Arc<Outline>> {
+        let predicate = self.predicate(id);
+        let m = &mut **self.0.borrow_mut();
+        let source = m.static_source(predicate)?;
+        if let Some(known) = &source.derived.lock().outline {
+            return known.clone();
+        }
+        let version = source.version();
+        let outline = m
+            .source_clauses(source)
+            .map(|clauses| Arc::new(Outline::new(source.module, source.name, source.arity, clauses)));
+        source.unless_changed(version, || source.derived.lock().outline = Some(outline.clone()));
+        outline
+    }
+
+    fn rely_on(&self, id: u32) -> bool {
+        let predicate = self.predicate(id);
+        let m = &mut **self.0.borrow_mut();
+        let source = m
+            .static_source(predicate)
+            .filter(|source| source.is_system() || !m.runtime.has_hazard(Hazard::Reloading));
+        source
+            .inspect(|source| [predicate, source].iter().for_each(|used| used.set(Property::Inlined)))
+            .is_some()
+    }
+
+    fn variant(&self, id: u32, modes: Modes) -> Option<u32> {
+        let (base, size) = (self.predicate(id), self.outline(id)?.size);
+        let most = (VARIANT_NODES / size.max(1)).clamp(1, MAX_VARIANTS);
+        self.0.borrow().runtime.variant(base, modes, most).map(|variant| variant.id)
+    }
+
+    /// The name is a hash of the clauses, so the same goal gives the same predicate whenever it is compiled.
+    fn auxiliary(&self, module: Atom, arity: u32, clauses: &[SourceClause]) -> Atom {
+        let m = &mut **self.0.borrow_mut();
+        let mut hasher = DefaultHasher::new();
+        for clause in clauses {
+            (
+                record(m, clause, atom::CALL).words(),
+                clause.predicate,
+                clause.file,
+                clause.line,
+                &clause.goal_lines,
+            )
+                .hash(&mut hasher);
+        }
+        let name = m.intern(&format!("$aux_{:016x}", hasher.finish()));
+        let predicate = m.runtime.predicate(module, name, arity as usize);
+        let _defining = predicate.derived.lock();
+        if !predicate.is_defined() {
+            for clause in clauses {
+                predicate.blame.get_or_init(|| clause.predicate);
+                let added = predicate.clauses.append(
+                    record(m, clause, name).words(),
+                    clause.file,
+                    clause.line,
+                    &clause.goal_lines,
+                );
+                debug_assert!(added.is_ok(), "an auxiliary predicate is small");
+            }
+            predicate.set(Property::Defined);
+        }
+        name
+    }
+}
+
+/// The clause, with `name` for the name of its head.
+fn record(m: &mut Machine, clause: &SourceClause, name: Atom) -> Record {
+    m.tentatively(|m| {
+        let term = m.from_tree(&clause.tree, clause.root, &mut Vec::new());
+        let rule = term.matches(atom::NECK);
+        let head = rule.map_or(term, |[head, _]| head).as_compound();
+        let head = m.compound(name, &head.into_iter().flat_map(|head| head.args()).collect::<Vec<_>>());
+        let renamed = rule.map_or(head, |[_, body]| m.compound(atom::NECK, &[head, body]));
+        m.record(renamed)
+    })
+}
+
+impl Machine {
+    /// The predicate whose clauses a call runs, if those are compiled and not meant to change.
+    pub(crate) fn static_source(&mut self, predicate: &'static Predicate) -> Option<&'static Predicate> {
+        let source = self.visible(predicate).ok()??;
+        let changes =
+            [Property::Dynamic, Property::Multifile, Property::Mutates].iter().any(|&kind| source.has(kind));
+        (source.builtin().is_none() && !changes && !source.clauses.is_table()).then_some(source)
+    }
+
+    pub(super) fn compile_variant(
+        &mut self,
+        variant: &'static Predicate,
+        base: &'static Predicate,
+        modes: Modes,
+    ) {
+        let version = variant.version();
+        let options = wam::Options { modes, own: Some(variant.id), ..self.compile_options() };
+        let source = self.static_source(base).inspect(|source| {
+            if source.id != base.id {
+                source.set(Property::Inlined);
+            }
+        });
+        let ir = match source.and_then(|source| Some((source, self.source_clauses(source)?))) {
+            Some((source, clauses)) => self.lower(source, clauses, options),
+            None => self.lower(
+                base,
+                vec![forwarding_clause(base)],
+                wam::Options { inline: false, use_modes: false, ..options },
+            ),
+        };
+        variant.settle(version, Definition::Compiled(super::Code::new(self, variant, version, ir)), None);
+    }
+}
+
+/// `p(X1, ...) :- p(X1, ...)`, which makes a variant of a predicate that has ceased to be static.
+fn forwarding_clause(predicate: &Predicate) -> SourceClause {
+    let mut tree = Tree::new();
+    let args: Vec<_> = (0..predicate.arity).map(|_| tree.fresh_variable()).collect();
+    let goal = tree.compound(predicate.name, &args);
+    let root = tree.compound(atom::NECK, &[goal, goal]);
+    SourceClause { tree, root, predicate: predicate.id, file: 0, line: 0, goal_lines: Vec::new() }
+}
+
+impl super::Runtime {
+    /// The variant of `base` for `modes`, which is made unless there are `most` already.
+    pub(crate) fn variant(
+        &self,
+        base: &'static Predicate,
+        modes: Modes,
+        most: usize,
+    ) -> Option<&'static Predicate> {
+        let variants = &mut base.derived.lock().variants;
+        let known = variants
+            .iter()
+            .copied()
+            .find(|variant| variant.variant_of.is_some_and(|(_, known)| known == modes));
+        known.or_else(|| {
+            (variants.len() < most).then(|| {
+                let id = self.predicates.push_with(|id| Predicate::variant(id as u32, base, modes));
+                variants.push(self.predicates[id]);
+                self.predicates[id]
+            })
+        })
+    }
+}
