@@ -160,3 +160,23 @@ fn time_reports_on_success_failure_and_error() {
     assert_eq!(finished.stderr.matches("s elapsed\n").count(), 3);
     check(finished, 0, "caught", "processor time");
 }
+
+#[test]
+fn the_test_command_counts_every_test_and_survives_each() {
+    let faulty = ":- begin_tests(u).\ntest(hangs) :- repeat, fail.\n% Next.\ntest(typo) :- a b.\n\
+                  test(body) :- 1.\ntest(fine).\ntest(off, blocked(why)).\n:- end_tests(u).\n";
+    let sound = ":- module(m, []).\n:- initialization(halt(4), main).\nhidden(\"s\").\n\
+                 :- begin_tests(v).\ntest(sees) :- hidden(S), string(S).\n:- end_tests(v).\n";
+    let folder = Folder::with(&[("faulty.pl", faulty), ("sound.pl", sound), ("halts.pl", ":- halt.")]);
+    let test = |arguments: &[&str]| finish(folder.command(HORNLIFT).arg("test").args(arguments));
+    check(test(&["--dialect", "swi", "sound.pl"]), 0, "1 passed, 0 failed, 0 skipped\n", "");
+    check(test(&["halts.pl"]), 1, "", "no test was run");
+    check(test(&[]), 2, "", "<FILE>");
+
+    let Finished { ending, stdout, .. } = test(&["--timeout", "0.5", "faulty.pl"]);
+    assert_eq!(ending, Ending::Exit(1));
+    for line in ["faulty.pl:2: FAILED: u:hangs", "faulty.pl:4: FAILED: u:typo", "faulty.pl:5: FAILED: u:body"] {
+        assert!(stdout.contains(line), "{stdout}");
+    }
+    assert!(stdout.ends_with("\n1 passed, 3 failed, 1 skipped\n"), "{stdout}");
+}

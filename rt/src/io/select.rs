@@ -70,7 +70,13 @@ impl Machine {
         }
         let found =
             number.map_or_else(|| streams.by_alias(term.as_atom()?), |number| streams.by_number(number));
-        let stream = StreamRef::from(found.ok_or_else(|| Exception::existence("stream", term))?);
+        let Some(stream) = found.map(StreamRef::from) else {
+            return match term.as_atom().map(|alias| self.name(alias)) {
+                Some("current_input") => Ok(self.current_input()),
+                Some("current_output") => Ok(self.current_output()),
+                _ => Err(Exception::existence("stream", term)),
+            };
+        };
         self.io.recent[usize::from(stream.is_input())] =
             Some(Recent { key, version, stream: stream.clone() });
         Ok(stream)

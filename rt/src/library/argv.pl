@@ -11,8 +11,9 @@ argv_options(Argv, Positional, Options) :-
 %  Splits Argv by opt_type/3, or without that takes --name=value, --name and --no-name. Settings are
 %  on_error(error|halt(Status)) and options_after_arguments(Bool).
 argv_options(Argv, Positional, Options, Settings) :-
-    strip_module(Argv, Module, Arguments),
-    must_be(list(atomic), Arguments),
+    strip_module(Argv, Module, Texts),
+    must_be(list(atomic), Texts),
+    maplist(system:argv_atom, Texts, Arguments),
     (   \+ argv_fact(Module, opt_type(_, _, _))
     ->  argv_untyped(Arguments, Words, Found)
     ;   option(options_after_arguments(Mixed), Settings, true),
@@ -20,6 +21,9 @@ argv_options(Argv, Positional, Options, Settings) :-
               system:argv_refuse(Fault, Settings))
     ),
     Positional-Options = Words-Found.
+
+argv_atom(Text, Atom) :-
+    atomic_list_concat([Text], Atom).
 
 argv_fact(Module, Fact) :-
     predicate_property(Module:Fact, defined),

@@ -89,13 +89,13 @@ max_assoc(Assoc, Key, Value) :-
 %! del_min_assoc(+Assoc, ?Key, ?Value, -New)
 %  New is Assoc without its least key.
 del_min_assoc(Assoc, Key, Value, New) :-
-    '$assoc_check'(Assoc),
+    must_be(nonvar, Assoc),
     avl_delete_min(Assoc, Key, Value, New, _).
 
 %! del_max_assoc(+Assoc, ?Key, ?Value, -New)
 %  New is Assoc without its greatest key.
 del_max_assoc(Assoc, Key, Value, New) :-
-    '$assoc_check'(Assoc),
+    must_be(nonvar, Assoc),
     avl_delete_max(Assoc, Key, Value, New, _).
 
 %! del_assoc(+Key, +Assoc, ?Value, -New)

@@ -155,7 +155,7 @@ all_of_type([X|Xs], Type) :-
 refuse_as(Type, X) :-
     (   Type == var
     ->  uninstantiation_error(X)
-    ;   ( var(X) ; Type == ground )
+    ;   ( var(X) ; Type == ground ; Type == rational, \+ ground(X) )
     ->  instantiation_error(X)
     ;   element_type(Type, Element)
     ->  refuse_as_list(X, Type, Element)

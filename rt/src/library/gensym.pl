@@ -14,7 +14,7 @@ gensym(Base, Atom) :-
     ;   true
     ),
     Number is Before + 1,
-    atom_concat(Base, Number, Atom).
+    atomic_list_concat([Base, Number], Atom).
 
 %! reset_gensym(+Base)
 %  Numbers for Base start again.

@@ -71,7 +71,7 @@ json_tagged_member(Style, Member, member(Key, Value)) :-
 json_put(bare(Word), Stream, _, _) :-
     write(Stream, Word).
 json_put(text(Text), Stream, _, _) :-
-    atom_codes(Text, Codes),
+    string_codes(Text, Codes),
     json_escaped(Codes, 0, Escaped),
     format(Stream, '"~s"', [Escaped]).
 json_put(member(Key, Value), Stream, Indent, Layout) :-

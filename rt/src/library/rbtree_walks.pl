@@ -86,7 +86,7 @@ rb_beyond(Node, Side, Bound, Best, Pair) :-
 rb_map(Tree, Goal) :-
     rb_visit(Tree, Pairs),
     pairs_values(Pairs, Values),
-    once(maplist(Goal, Values)).
+    maplist(Goal, Values).
 
 %! rb_map(+Tree, :Goal, -New)
 %  New has the same keys, and Goal relates the values.
@@ -98,18 +98,21 @@ rb_map(Tree, Goal, New) :-
 rb_map_pairs([], [], _).
 rb_map_pairs([_-Old|Olds], [_-New|News], Goal) :-
     call(Goal, Old, New),
-    !,
     rb_map_pairs(Olds, News, Goal).
 
 %! rb_partial_map(+Tree, +Keys, :Goal, -New)
 %  As rb_map/3, but only for those of Keys that Tree has.
-rb_partial_map(Tree, [], _, Tree).
-rb_partial_map(Tree, [Key|Keys], Goal, New) :-
-    (   rb_update(Tree, Key, Old, Value, Next)
-    ->  once(call(Goal, Old, Value))
-    ;   Next = Tree
-    ),
-    rb_partial_map(Next, Keys, Goal, New).
+rb_partial_map(Tree, Keys, Goal, New) :-
+    '$rb_root'(Tree, _, _),
+    must_be(list, Keys),
+    foldl(system:rb_map_key(Goal), Keys, Tree, New).
+
+rb_map_key(Goal, Key, Tree, New) :-
+    (   rb_update(Tree, Key, Old, Value, Changed)
+    ->  call(Goal, Old, Value),
+        New = Changed
+    ;   New = Tree
+    ).
 
 %! rb_fold(:Goal, +Tree, +Start, -End)
 %  Calls Goal with each Key-Value, the state so far and the next state.

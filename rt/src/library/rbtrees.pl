@@ -24,11 +24,10 @@ rb_empty(Tree) :-
 %! '$rb_root'(@Tree, -Nil, -Root)
 %  The parts of a tree; throws for any other term.
 '$rb_root'(Tree, Nil, Root) :-
-    (   var(Tree)
-    ->  instantiation_error(Tree)
-    ;   Tree = t(Nil, Root)
+    (   nonvar(Tree),
+        Tree = t(Nil, Root)
     ->  true
-    ;   type_error(rbtree, Tree)
+    ;   throw(error(existence_error(matching_rule, Tree), context(_, 'expected a red-black tree')))
     ).
 
 %! rb_lookup(+Key, ?Value, +Tree)
