@@ -1,6 +1,6 @@
 % The entry point of a script.
 
-:- module_transparent(main/0).
+:- module_transparent(system:main/0).
 
 %! main
 %  Calls main/1 of the calling module with the list of the program's arguments.
