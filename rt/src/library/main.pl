@@ -1,11 +1,9 @@
 % The entry point of a script.
 
-:- module_transparent(system:main/0).
-
 %! main
 %  Calls main/1 of the calling module with the list of the program's arguments.
 main :-
-    context_module(Module),
+    '$caller_module'(Module),
     (   predicate_property(Module:main(_), defined)
     ->  argument_list(Arguments),
         call(Module:main, Arguments)

@@ -73,10 +73,16 @@ impl Runtime {
 
     pub fn meta_arguments(&self, predicate: &Predicate) -> MetaArguments {
         match self.modes(predicate) {
+            Some("") if self.is_script_entry(predicate) => MetaArguments(MetaArguments::TRANSPARENT),
             Some(modes) => MetaArguments::of(modes.split(','), |mode| mode.starts_with(':')),
             None if predicate.has(Property::Meta) => predicate.meta_arguments(),
             None => MetaArguments::default(),
         }
+    }
+
+    /// The library's `main/0` has no argument to learn its caller's module from.
+    fn is_script_entry(&self, predicate: &Predicate) -> bool {
+        predicate.arity == 0 && self.atoms.text(predicate.name) == "main"
     }
 
     /// The arguments that a call from `module` must qualify. The system takes a plain one to be
@@ -84,7 +90,8 @@ impl Runtime {
     pub fn arguments_to_qualify(&self, module: Atom, callee: &Predicate) -> MetaArguments {
         let knows_caller =
             callee.builtin().is_some_and(|builtin| matches!(builtin.code, BuiltinCode::Nondet(_)));
-        if knows_caller || callee.is_system() && matches!(module, atom::USER | atom::SYSTEM) {
+        let goes_without_saying = callee.is_system() && matches!(module, atom::USER | atom::SYSTEM);
+        if knows_caller || goes_without_saying && !self.is_script_entry(callee) {
             return MetaArguments::default();
         }
         self.meta_arguments(callee)
