@@ -128,6 +128,16 @@ current_test(Unit, Name, Line, Module:Body, Options) :-
     unit_registered(Unit, Module, _, _),
     unit_case(Unit, Name, _:Line, Options, Body).
 
+%! load_test_files(+Options)
+%  For each loaded NAME.pl, loads any NAME.plt beside it into the same module. Options are ignored.
+load_test_files(_) :-
+    findall(File, source_file(File), Files),
+    forall(( member(Source, Files), atom_concat(Base, '.pl', Source), atom_concat(Base, '.plt', Tests), exists_source(Tests) ),
+           (   module_property(Module, file(Source))
+           ->  ensure_loaded(Module:Tests)
+           ;   ensure_loaded(user:Tests)
+           )).
+
 %! set_test_options(+Options)
 %  Sets timeout(Seconds) for all tests; other options have no effect.
 set_test_options(Options) :-

@@ -272,7 +272,15 @@ test_line(Stream, Label, Lead, Term) :-
     test_shown(Term, Text),
     format(Stream, '    ~w: ~t~14|~w~w~n', [Label, Lead, Text]).
 
+% A term that is cyclic, or shares its parts, can be far too large to write.
 test_shown(Term, Text) :-
+    (   acyclic_term(Term),
+        '$isolated'(system:test_written(Term, 60, Text), 2, true)
+    ->  true
+    ;   test_written(Term, 5, Text)
+    ).
+
+test_written(Term, Depth, Text) :-
     copy_term_nat(Term, Copy),
     numbervars(Copy, 0, _),
-    with_output_to(string(Text), write_term(Copy, [quoted(true), numbervars(true), max_depth(60)])).
+    with_output_to(string(Text), write_term(Copy, [quoted(true), numbervars(true), max_depth(Depth)])).

@@ -52,6 +52,7 @@ test(setup, [setup(fail), cleanup(note(wrong))]) :- true.
 test(cleans, cleanup(note(after_failure))) :- fail.
 test(halts) :- halt(3).
 test(hangs, timeout(0.2)) :- spin.
+test(cyclic, X == a) :- X = f(X, X).
 test(misspelt, nodet) :- true.
 test(runaway, error(resource_error(_))) :- grow(0).
 :- end_tests(bad).
