@@ -28,7 +28,7 @@ enum Command {
     /// Compile a program to a standalone executable
     Build(build::Arguments),
     /// Load a program and run its unit tests
-    #[command(mut_arg("files", |files| files.required(true)))]
+    #[command(group(ArgGroup::new("program").args(["files"]).required(true)))]
     Test(test::Arguments),
 }
 

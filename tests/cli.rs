@@ -169,13 +169,14 @@ fn the_test_command_counts_every_test_and_survives_each() {
                  :- begin_tests(v).\ntest(sees) :- hidden(S), string(S).\n:- end_tests(v).\n";
     let folder = Folder::with(&[("faulty.pl", faulty), ("sound.pl", sound), ("halts.pl", ":- halt.")]);
     let test = |arguments: &[&str]| finish(folder.command(HORNLIFT).arg("test").args(arguments));
-    check(test(&["--dialect", "swi", "sound.pl"]), 0, "1 passed, 0 failed, 0 skipped\n", "");
+    check(test(&["--dialect", "swi", "sound.pl", "sound"]), 0, "1 passed, 0 failed, 0 skipped\n", "");
     check(test(&["halts.pl"]), 1, "", "no test was run");
-    check(test(&[]), 2, "", "<FILE>");
+    check(test(&[]), 2, "", "FILE");
 
     let Finished { ending, stdout, .. } = test(&["--timeout", "0.5", "faulty.pl"]);
     assert_eq!(ending, Ending::Exit(1));
-    for line in ["faulty.pl:2: FAILED: u:hangs", "faulty.pl:4: FAILED: u:typo", "faulty.pl:5: FAILED: u:body"] {
+    for line in ["faulty.pl:2: FAILED: u:hangs", "faulty.pl:4: FAILED: u:typo", "faulty.pl:5: FAILED: u:body"]
+    {
         assert!(stdout.contains(line), "{stdout}");
     }
     assert!(stdout.ends_with("\n1 passed, 3 failed, 1 skipped\n"), "{stdout}");
