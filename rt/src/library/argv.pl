@@ -163,7 +163,7 @@ argv_convert(directory, Text, Text).
 argv_convert(directory(Access), Text, Text) :- exists_directory(Text), access_file(Text, Access).
 argv_convert(term, Text, Value) :- argv_convert(term([]), Text, Value).
 argv_convert(term(Options), Text, Value) :-
-    catch(atom_to_term(Text, Term, Names), error(syntax_error(_), _), fail),
+    catch(system:atom_to_term(Text, Term, Names), error(syntax_error(_), _), fail),
     (   memberchk(variable_names(_), Options)
     ->  Value = Term-Names
     ;   Value = Term
@@ -202,14 +202,14 @@ argv_usage(Level) :-
     list_to_set(Named, Names),
     maplist(system:argv_help_row(Module), Names, Own),
     Rows = ['-h, -?, --help'-'Show this help'|Own],
-    aggregate_all(max(Length + 2), ( member(Left-_, Rows), atom_length(Left, Length) ), Column),
+    aggregate_all(max(Length + 2), ( system:member(Left-_, Rows), atom_length(Left, Length) ), Column),
     forall(member(Flags-Help, Rows), ( format(user_error, '~w~t~*|', [Flags, Column]), argv_say('~w~n', Help) )),
     forall(argv_fact(Module, opt_help(help(footer), Footer)), argv_say('~n~w~n', Footer)).
 
 argv_say(Format, Text) :-
     (   is_of_type(text, Text)
     ->  text_to_string(Text, String)
-    ;   with_output_to(string(String), ( current_output(Out), print_message_lines(Out, '', Text) ))
+    ;   with_output_to(string(String), ( current_output(Out), system:print_message_lines(Out, '', Text) ))
     ),
     format(user_error, Format, [String]).
 

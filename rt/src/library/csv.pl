@@ -123,7 +123,7 @@ csv_number(Atom, Codes, Number) :-
     First =< 0'9,
     (   atom_number(Atom, Number)
     ->  true
-    ;   catch(number(Number, Codes, []), error(syntax_error(_), _), fail)
+    ;   catch(system:number(Number, Codes, []), error(syntax_error(_), _), fail)
     ).
 
 csv_emit_rows([], _) --> [].

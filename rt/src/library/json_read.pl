@@ -32,7 +32,7 @@ json_read(Stream, Term, Options) :-
 %  Text is Term in JSON. When it is made, as(atom|string|codes|chars) gives its type.
 atom_json_term(Text, Term, Options) :-
     (   nonvar(Text)
-    ->  setup_call_cleanup(open_string(Text, Stream), json_read(Stream, Term, Options), close(Stream))
+    ->  setup_call_cleanup(system:open_string(Text, Stream), system:json_read(Stream, Term, Options), close(Stream))
     ;   option(as(Kind), Options, atom),
         must_be(oneof([atom, string, codes, chars]), Kind),
         Sink =.. [Kind, Text],

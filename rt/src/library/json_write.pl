@@ -23,7 +23,7 @@ is_json_term(Term) :-
 is_json_term(Term, Options) :-
     ground(Term),
     acyclic_term(Term),
-    catch(json_checked(Term, Options, _), error(type_error(_, _), _), fail).
+    catch(system:json_checked(Term, Options, _), error(type_error(_, _), _), fail).
 
 % The whole term is checked first, so that an error leaves nothing half written.
 json_checked(Term, Options, Value) :-

@@ -25,9 +25,9 @@ current_prolog_flag_is(Flag, Value) :-
 message_is_taken(Message, Kind, Lines) :-
     current_predicate(user:message_hook/3),
     \+ nb_current('$in_message_hook', true),
-    setup_call_cleanup(nb_setval('$in_message_hook', true),
+    setup_call_cleanup(system:nb_setval('$in_message_hook', true),
                        once(call(user:message_hook, Message, Kind, Lines)),
-                       nb_setval('$in_message_hook', false)).
+                       system:nb_setval('$in_message_hook', false)).
 
 message_lines(Message, Lines) :-
     (   var(Message)

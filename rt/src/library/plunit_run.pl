@@ -33,7 +33,7 @@ test_run(Which, Stream, Seconds0, Failed) :-
     Totals = [_, Failed, _].
 
 test_total(Counts, Kind, Total) :-
-    aggregate_all(count, member(Kind, Counts), Total).
+    aggregate_all(count, system:member(Kind, Counts), Total).
 
 test_choice(Choice, Unit-Names) :-
     must_be(nonvar, Choice),

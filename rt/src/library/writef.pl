@@ -23,7 +23,7 @@ writef_codes([], _).
 writef_codes([Code|Codes], Arguments) :-
     (   Code =:= 0'%,
         writef_directive(Arguments, Others, Goal, Codes, Rest)
-    ->  call(Goal),
+    ->  call(system:Goal),
         writef_codes(Rest, Others)
     ;   Code =:= 0'\\,
         writef_escape(Meant, Codes, Rest)

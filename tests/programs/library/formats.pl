@@ -30,6 +30,8 @@ case(Rows, (csv_write_file('t.csv', [row(a, 'b,"c"'), row(1, 'l\nm')]), ( csv_re
 case(T, (atom_json_term('{"a": [1, -2.5e1, "x\\u0041\\n", true, null], "b": {}}', T, []))).
 case(T, (atom_json_term('["x", null]', T, [string(codes), null(nil)]))).
 case(C, (atom_json_term('"\\ud83d\\ude00"', A, []), atom_codes(A, C))).
+case(Rows, (parse(csv(Rows), '1st,-,1e3\n', ''))).
+case(T, (member(T, [json([a=1.5]), f(x)]), is_json_term(T))).
 case(T, (atom_json_term('[1 2]', T, []))).
 case(T, (atom_json_term('{"a":', T, []))).
 case(A, (atom_json_term(A, json([a=[1, json([])], b-'x"y', c(@(false))]), [as(atom)]))).
