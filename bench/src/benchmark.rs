@@ -15,6 +15,8 @@ pub struct Benchmark {
     /// For a program written for another system: a file with the predicates that SWI-Prolog lacks.
     /// SWI-Prolog loads it first, and runs with `--traditional`.
     pub swipl_prelude: Option<PathBuf>,
+    /// The same algorithm in Rust, and the iteration count that is its argument.
+    pub rust: Option<(PathBuf, u32)>,
     /// Systems that are not asked to run this program.
     pub left_out: Vec<System>,
     pub phases: &'static [Phase],
@@ -30,6 +32,10 @@ pub enum Phase {
 }
 
 impl Benchmark {
+    pub fn is_for(&self, system: System) -> bool {
+        !self.left_out.contains(&system) && (system != System::Rust || self.rust.is_some())
+    }
+
     pub fn new(name: impl Into<String>, file: PathBuf) -> Benchmark {
         Benchmark {
             name: name.into(),
@@ -37,6 +43,7 @@ impl Benchmark {
             goal: None,
             arguments: Vec::new(),
             swipl_prelude: None,
+            rust: None,
             left_out: Vec::new(),
             phases: &[Phase::Run],
             runs_factor: 1,

@@ -11,7 +11,7 @@ use clap::Parser;
 use hornlift_bench::benchmark::Benchmark;
 use hornlift_bench::measure::{Settings, measure};
 use hornlift_bench::report::{SuiteReport, chart, json, table};
-use hornlift_bench::suites::Suite;
+use hornlift_bench::suites::{Suite, gnu};
 use hornlift_bench::system::{Installation, System};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -40,9 +40,10 @@ struct Options {
     /// Report the best of this many runs
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
-    /// Multiply iteration counts and table sizes
-    #[arg(long, value_name = "F", default_value_t = 1.0, value_parser = positive)]
-    scale: f64,
+    /// Multiply iteration counts and table sizes; or, as in "1s", give the first system that long on
+    /// each program of the gnu suite
+    #[arg(long, value_name = "F", default_value = "1", value_parser = scale)]
+    scale: Scale,
     /// Give up on a run or a build after this long
     #[arg(long, value_name = "SECONDS", default_value_t = 120.0, value_parser = positive)]
     timeout: f64,
@@ -52,6 +53,19 @@ struct Options {
     /// Write the results as a chart
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+enum Scale {
+    Factor(f64),
+    Seconds(f64),
+}
+
+fn scale(text: &str) -> std::result::Result<Scale, &'static str> {
+    match text.strip_suffix('s') {
+        Some(seconds) => positive(seconds).map(Scale::Seconds),
+        None => positive(text).map(Scale::Factor),
+    }
 }
 
 fn positive(text: &str) -> std::result::Result<f64, &'static str> {
@@ -85,11 +99,23 @@ fn run(options: &Options) -> Result<()> {
     }
 
     let mut reports = Vec::new();
-    for (name, benchmarks) in suites {
-        let systems = installations.iter().map(|installation| installation.system).collect();
+    for (name, mut benchmarks) in suites {
+        let mut systems: Vec<System> = installations.iter().map(|installation| installation.system).collect();
+        systems.retain(|&system| benchmarks.iter().any(|benchmark| benchmark.is_for(system)));
+        if systems.is_empty() {
+            eprintln!("{name}: not for the chosen systems");
+            continue;
+        }
+        let count = benchmarks.len();
         let mut report = SuiteReport { name: name.into(), systems, rows: Vec::new() };
-        for (index, benchmark) in benchmarks.iter().enumerate() {
-            eprintln!("{name} {}/{}: {}", index + 1, benchmarks.len(), benchmark.name);
+        for (index, benchmark) in benchmarks.iter_mut().enumerate() {
+            eprintln!("{name} {}/{count}: {}", index + 1, benchmark.name);
+            if let Scale::Seconds(seconds) = options.scale
+                && name == Suite::Gnu.name()
+                && let Some(first) = installations.iter().find(|each| benchmark.is_for(each.system))
+            {
+                gnu::calibrate(benchmark, first, seconds, settings)?;
+            }
             report.rows.extend(measure(benchmark, &installations, settings)?);
         }
         write!(io::stdout(), "\n{}", table::render(&report))?;
@@ -106,9 +132,13 @@ fn run(options: &Options) -> Result<()> {
 
 fn choose_benchmarks(options: &Options, scratch: &Path) -> Result<Vec<(&'static str, Vec<Benchmark>)>> {
     let everything = options.suites.is_empty() && options.file.is_none();
+    let factor = match options.scale {
+        Scale::Factor(factor) => factor,
+        Scale::Seconds(_) => 1.0,
+    };
     let mut suites = Vec::new();
     for suite in if everything { &Suite::ALL[..] } else { &options.suites } {
-        suites.push((suite.name(), suite.benchmarks(options.scale, scratch)?));
+        suites.push((suite.name(), suite.benchmarks(factor, scratch)?));
     }
     if let Some(file) = &options.file {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();

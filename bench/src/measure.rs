@@ -49,7 +49,7 @@ impl Entrant {
 pub fn measure(benchmark: &Benchmark, systems: &[Installation], settings: Settings) -> io::Result<Vec<Row>> {
     let scratch = tempfile::tempdir()?;
     let (mut builders, mut runners) = (Vec::new(), Vec::new());
-    for installation in systems.iter().filter(|each| !benchmark.left_out.contains(&each.system)) {
+    for installation in systems.iter().filter(|each| benchmark.is_for(each.system)) {
         let commands = installation.commands(benchmark, scratch.path())?;
         builders.extend(commands.build.map(|build| Entrant::new(installation.system, build)));
         runners.push(Entrant::new(installation.system, commands.run));

@@ -20,10 +20,13 @@ pub enum System {
     Gplc,
     /// SWI-Prolog with `-O`
     Swipl,
+    /// The same algorithm in Rust, for the kernels
+    Rust,
 }
 
 impl System {
-    pub const ALL: [System; 4] = [System::Hornlift, System::HornliftRun, System::Gplc, System::Swipl];
+    pub const ALL: [System; 5] =
+        [System::Hornlift, System::HornliftRun, System::Gplc, System::Swipl, System::Rust];
 
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
@@ -32,6 +35,7 @@ impl System {
             System::HornliftRun => "hornlift-run",
             System::Gplc => "gplc",
             System::Swipl => "swipl",
+            System::Rust => "rust",
         }
     }
 
@@ -42,11 +46,12 @@ impl System {
             System::HornliftRun => "hornlift run",
             System::Gplc => "gplc",
             System::Swipl => "swipl -O",
+            System::Rust => "Rust",
         }
     }
 
     pub fn is_peer(self) -> bool {
-        matches!(self, System::Gplc | System::Swipl)
+        matches!(self, System::Gplc | System::Swipl | System::Rust)
     }
 }
 
@@ -67,7 +72,8 @@ impl Installation {
     /// Looks for a peer along `PATH`.
     pub fn find(system: System) -> Option<Installation> {
         let folders = env::var_os("PATH")?;
-        let mut candidates = env::split_paths(&folders).map(|folder| folder.join(system.name()));
+        let name = if system == System::Rust { "rustc" } else { system.name() };
+        let mut candidates = env::split_paths(&folders).map(|folder| folder.join(name));
         let program = std::path::absolute(candidates.find(|path| path.is_file())?).ok()?;
         Some(Installation { system, program })
     }
@@ -98,6 +104,13 @@ impl Installation {
                 tool.args(["--no-top-level", "-o"]).arg(&executable).arg(gplc_source(benchmark, scratch)?);
                 let mut run = Command::new(executable);
                 run.envs(GPROLOG_STACKS);
+                Commands { build: Some(tool), run }
+            }
+            System::Rust => {
+                let (source, count) = benchmark.rust.as_ref().ok_or(io::Error::other("no Rust version"))?;
+                tool.args(["--edition=2024", "-Copt-level=3", "-o"]).arg(&executable).arg(source);
+                let mut run = Command::new(executable);
+                run.arg(count.to_string());
                 Commands { build: Some(tool), run }
             }
             System::Swipl => {

@@ -33,7 +33,7 @@ impl Row {
         }
     }
 
-    fn best(&self, system: System) -> Option<f64> {
+    pub fn best(&self, system: System) -> Option<f64> {
         match self.outcomes.get(&system)? {
             Outcome::Measured(samples) => Some(samples.best()),
             _ => None,

@@ -2,6 +2,7 @@
 
 mod facts;
 pub mod gnu;
+mod lines;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -39,6 +40,22 @@ const DATA: [(&str, u32); 9] = [
     ("keysort", 6),
 ];
 
+/// Programs in `programs/large/`, with iteration counts at which swipl takes one or two seconds.
+const LARGE: [(&str, u32); 9] = [
+    ("sliding_puzzle", 6),
+    ("log_parser", 2),
+    ("type_checker", 3),
+    ("interpreter", 5),
+    ("ray_tracer", 5),
+    ("pipelines", 9),
+    ("ledger", 4),
+    ("big_integers", 6),
+    ("versions", 2),
+];
+
+/// Programs in `programs/kernels/`, with iteration counts that make start-up negligible.
+const KERNELS: [(&str, u32); 4] = [("tak", 2), ("fib", 12), ("nqueens", 25), ("escape_time", 12)];
+
 /// gplc takes ten to a hundred times as long as swipl on these, which would be most of the suite's time.
 const TOO_SLOW_FOR_GPLC: [&str; 3] = ["queue", "counter", "second_argument"];
 
@@ -48,6 +65,10 @@ pub enum Suite {
     Gnu,
     /// Recursion, search, symbolic work, arithmetic, joins and parsing
     Own,
+    /// Larger programs in today's style, which use SWI-Prolog's libraries
+    Large,
+    /// Small kernels, beside the same algorithms in Rust
+    Kernels,
     /// The dynamic database, all-solutions predicates, sorting and large fact tables
     Data,
     /// The time to start, and the time to build
@@ -55,12 +76,15 @@ pub enum Suite {
 }
 
 impl Suite {
-    pub const ALL: [Suite; 4] = [Suite::Gnu, Suite::Own, Suite::Data, Suite::Startup];
+    pub const ALL: [Suite; 6] =
+        [Suite::Gnu, Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::Startup];
 
     pub fn name(self) -> &'static str {
         match self {
             Suite::Gnu => "gnu",
             Suite::Own => "own",
+            Suite::Large => "large",
+            Suite::Kernels => "kernels",
             Suite::Data => "data",
             Suite::Startup => "startup",
         }
@@ -77,6 +101,14 @@ impl Suite {
         Ok(match self {
             Suite::Gnu => gnu::PROGRAMS.map(|(name, count)| gnu::benchmark(name, scaled(count))).into(),
             Suite::Own => OWN.map(ours).into(),
+            Suite::Large => LARGE.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
+            Suite::Kernels => {
+                let kernel = |(name, count)| Benchmark {
+                    rust: Some((program(&format!("kernels/{name}.rs")), scaled(count))),
+                    ..ours((name, count))
+                };
+                KERNELS.map(kernel).into()
+            }
             Suite::Data => {
                 let mut benchmarks = Vec::from(DATA.map(ours));
                 for rows in [100_000, 1_000_000] {
@@ -84,10 +116,16 @@ impl Suite {
                 }
                 benchmarks
             }
-            Suite::Startup => vec![
-                Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
-                Benchmark { phases: &[Phase::Build], ..gnu::benchmark("chat_parser", 1) },
-            ],
+            Suite::Startup => {
+                let mut benchmarks = vec![
+                    Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
+                    Benchmark { phases: &[Phase::Build], ..gnu::benchmark("chat_parser", 1) },
+                ];
+                for count in [2_000, 5_000, 10_000, 20_000] {
+                    benchmarks.push(lines::benchmark(scaled(count), scratch)?);
+                }
+                benchmarks
+            }
         })
     }
 }
@@ -103,7 +141,7 @@ mod tests {
     #[test]
     fn every_program_of_ours_exists_and_runs_at_least_once() {
         let scratch = tempfile::tempdir().unwrap();
-        for suite in [Suite::Own, Suite::Data] {
+        for suite in [Suite::Own, Suite::Large, Suite::Kernels, Suite::Data] {
             for benchmark in suite.benchmarks(1e-9, scratch.path()).unwrap() {
                 assert!(benchmark.file.is_file(), "{}", benchmark.file.display());
                 assert_eq!(benchmark.goal.as_deref(), Some("main(1)"));
