@@ -27,13 +27,20 @@ impl Term {
 
     /// The attributed variables of a term and of their attributes, each once.
     pub fn attributed_variables(self) -> Vec<Term> {
+        let mut pending: Vec<Term> =
+            self.variable_occurrences().filter(|var| var.attributes().is_some()).collect();
+        pending.reverse();
+        // Many variables may share one constraint, so no compound in an attribute is entered twice.
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let (mut term, mut next) = (Some(self), 0);
-        while let Some(current) = term {
-            let attributed = current.variable_occurrences().filter(|var| var.attributes().is_some());
-            found.extend(attributed.filter(|&var| seen.insert(var)));
-            term = found.get(next).and_then(|var| var.attributes());
-            next += 1;
+        while let Some(term) = pending.pop().map(Term::deref) {
+            match (term.attributes(), term.as_compound()) {
+                (Some(chain), _) if seen.insert(term) => {
+                    found.push(term);
+                    pending.push(chain);
+                }
+                (_, Some(compound)) if seen.insert(term) => pending.extend(compound.args().rev()),
+                _ => {}
+            }
         }
         found
     }

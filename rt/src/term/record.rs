@@ -56,7 +56,7 @@ pub struct RecordBuffer {
     pending: Vec<(u64, usize, usize)>,
     /// Variables that hold a placeholder for now, with what they held before.
     marked: Vec<(u64, Term)>,
-    /// Whether the last term was cyclic or heavily shared, so that its copy is a graph.
+    /// Whether the last term was cyclic, heavily shared or attributed, so that its copy is a graph.
     pub tangled: bool,
 }
 
@@ -92,7 +92,7 @@ impl RecordBuffer {
         }
     }
 
-    /// Without `copies` it unfolds shared subterms, and gives up when there are too many.
+    /// Without `copies` it unfolds shared subterms, and gives up at too many, or at an attribute.
     #[inline(always)]
     fn copy(
         &mut self,
@@ -111,6 +111,10 @@ impl RecordBuffer {
                 tag::REF => {
                     let (content, mut home) = (Term::load(term.address()), place);
                     if content != term && with_attributes {
+                        // Constraints keep state that their variables share, and so must the copies.
+                        if copies.is_none() {
+                            break false;
+                        }
                         home = self.words.len();
                         self.words.extend([here | tag::ATTRIBUTED, 0]);
                         self.pending.push((term.address() + 8, home + 1, 1));

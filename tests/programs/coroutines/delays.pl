@@ -30,6 +30,7 @@ case(dif_deep, x, (dif(A, B), A = f(C), B = f(D), C = D)).
 case(dif_cyclic, x, (dif(A, B), A = f(A), B = f(f(B)))).
 case(dif_permutations, [A, B, C], (dif(A, B), dif(A, C), dif(B, C), maplist(digit, [A, B, C]))).
 case(dif_long, Last, long_lists(3000, Last)).
+case(dif_copied, x, (length(A, 12), numlist(1, 12, B), dif(A, B), copy_term(A, C), \+ C = B)).
 case(dif_shared, x, (shared(40, A, Left), shared(40, B, Right), dif(Left, Right), \+ A = B)).
 
 digit(1).

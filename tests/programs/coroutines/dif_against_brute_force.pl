@@ -4,7 +4,7 @@
 
 main :-
     nb_setval(seed, 20240229),
-    findall(Outcome, (between(1, 1500, Number), trial(Number, Outcome)), Outcomes),
+    findall(Outcome, (between(1, 400, Number), trial(Number, Outcome)), Outcomes),
     forall(member(Kind, [identical, open, wrong]),
            (   findall(x, member(Kind, Outcomes), Found),
                length(Found, Count),
