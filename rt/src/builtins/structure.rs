@@ -48,6 +48,15 @@ builtins! {
     extra det "nb_setarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::frozen_copy);
     /// As nb_setarg/3, with Value itself. Backtracking still undoes the bindings in Value.
     extra det "nb_linkarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::freeze_term);
+    /// Each argument of Compound is a copy of Value. SWI-Prolog's library(nb_set) makes its tables so.
+    extra det "$filled_array"/4 "-Compound, +Name, +Arity, ?Value" => |m, [compound, name, arity, value]| {
+        let made = skeleton(m, name, arity)?;
+        for argument in made.as_compound().into_iter().flat_map(Compound::args) {
+            let copy = m.copy_term(value);
+            m.unify_rational(argument, copy);
+        }
+        m.unify(compound, made)
+    };
     /// List starts with Length list cells, and Tail follows them. Tail is a list cell on a cycle.
     extra det "$skip_list"/3 "-Length, @List, -Tail" => |m, [length, list, tail]| {
         let (count, rest) = list.skip_list();

@@ -16,7 +16,7 @@ show(Name) :-
 case(Name) :-
     member(Name, [from_directives, backtrackable, never_set, linked, identity, bindings_undone,
                   lasting_wins, counter, compounds, floats, queue, link_survives, in_cleanup,
-                  in_failed_query, under_choices, old_to_young, long_loop, out_of_range]).
+                  in_failed_query, under_choices, old_to_young, long_loop, out_of_range, filled]).
 
 churn :- numlist(1, 2000, _), garbage_collect, numlist(1, 2000, _).
 
@@ -107,3 +107,5 @@ count_down(0) :- !.
 count_down(N) :- b_setval(v, N), M is N - 1, count_down(M).
 
 out_of_range(x) :- nb_setarg(2, f(a), b).
+
+filled(Table) :- '$filled_array'(Table, t, 2, f(_)), arg(1, Table, First), nb_setarg(1, First, x).
