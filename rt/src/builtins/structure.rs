@@ -42,18 +42,21 @@ builtins! {
     extra det "term_hash"/2 "@Term, ?Hash" => |m, [term, hash]| {
         Ok(!term.is_ground() || m.unify(hash, Term::small((m.hash_term(term) & 0xff_ffff) as i64))?)
     };
+    /// Hash is a 24-bit integer that is the same for terms that differ only in the names of their variables.
+    extra det "variant_hash"/2 "@Term, ?Hash" => |m, [term, hash]| {
+        m.unify(hash, Term::small((m.hash_term(term) & 0xff_ffff) as i64))
+    };
     /// Replaces the argument of Term at Index with Value, until backtracking.
     extra det "setarg"/3 "+Index, +Term, ?Value" => setarg;
     /// Replaces the argument of Term at Index with a copy of Value. Backtracking does not undo that.
     extra det "nb_setarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::frozen_copy);
     /// As nb_setarg/3, with Value itself. Backtracking still undoes the bindings in Value.
     extra det "nb_linkarg"/3 "+Index, +Term, ?Value" => |m, args| overwrite_argument(m, args, Machine::freeze_term);
-    /// Each argument of Compound is a copy of Value. SWI-Prolog's library(nb_set) makes its tables so.
+    /// Each argument of Compound is Value. SWI-Prolog's library(nb_set) makes its tables so.
     extra det "$filled_array"/4 "-Compound, +Name, +Arity, ?Value" => |m, [compound, name, arity, value]| {
         let made = skeleton(m, name, arity)?;
         for argument in made.as_compound().into_iter().flat_map(Compound::args) {
-            let copy = m.copy_term(value);
-            m.unify_rational(argument, copy);
+            m.unify_rational(argument, value);
         }
         m.unify(compound, made)
     };

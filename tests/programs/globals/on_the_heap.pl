@@ -108,4 +108,5 @@ count_down(N) :- b_setval(v, N), M is N - 1, count_down(M).
 
 out_of_range(x) :- nb_setarg(2, f(a), b).
 
-filled(Table) :- '$filled_array'(Table, t, 2, f(_)), arg(1, Table, First), nb_setarg(1, First, x).
+filled(Table) :- '$filled_array'(Table, t, 2, f(_)), arg(1, Table, First), nb_setarg(1, First, x),
+    variant_hash(g(_), Hash), variant_hash(g(_), Hash).
