@@ -34,7 +34,13 @@ fn survey(file: &library::File) -> (HashSet<Indicator>, HashSet<Indicator>) {
             _ => defined.extend(indicator(root)),
         }
     }
+    defined.extend(file.text.lines().filter_map(declared_dynamic));
     (defined, called)
+}
+
+fn declared_dynamic(line: &str) -> Option<Indicator> {
+    let (name, arity) = line.strip_prefix(":- dynamic(system:")?.strip_suffix(").")?.split_once('/')?;
+    Some((name.to_owned(), arity.parse().ok()?))
 }
 
 #[test]
