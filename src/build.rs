@@ -30,7 +30,7 @@ pub struct Arguments {
     goals: Vec<String>,
     #[command(flatten)]
     source: crate::source::SourceOptions,
-    /// Where to write [default: the first file's name; standard output for wam, clif and asm]
+    /// Where to write [default: the first file's name; standard output for text]
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// What to write
@@ -46,6 +46,8 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Stage {
+    /// The modes, result types and determinism that were inferred
+    Analysis,
     /// The WAM IR
     Wam,
     /// The Cranelift IR
@@ -129,11 +131,10 @@ fn produce(
     steps: &[Step],
 ) -> Result<Vec<u8>, Box<dyn Error>> {
     let program = || Program::new(runtime, reached, arguments.architecture());
+    let own = reached.code.iter().filter(|code| !code.predicate.is_system());
     Ok(match arguments.emit {
-        Stage::Wam => {
-            let own = reached.code.iter().filter(|code| !code.predicate.is_system());
-            own.map(|code| code.listing(runtime)).collect::<Vec<_>>().join("\n").into_bytes()
-        }
+        Stage::Analysis => own.map(|code| code.analysis(runtime) + "\n").collect::<String>().into_bytes(),
+        Stage::Wam => own.map(|code| code.listing(runtime)).collect::<Vec<_>>().join("\n").into_bytes(),
         Stage::Clif => program().listing(Listing::Clif)?.into_bytes(),
         Stage::Asm => program().listing(Listing::Assembly)?.into_bytes(),
         Stage::Obj => program().object(steps)?,
@@ -148,7 +149,7 @@ fn produce(
 
 impl Stage {
     fn is_text(self) -> bool {
-        matches!(self, Stage::Wam | Stage::Clif | Stage::Asm)
+        matches!(self, Stage::Analysis | Stage::Wam | Stage::Clif | Stage::Asm)
     }
 }
 

@@ -10,9 +10,8 @@ use crate::arithmetic::evaluate;
 use crate::database::{self, End, Reference};
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
-use crate::globals::Value;
 use crate::machine::Machine;
-use crate::term::{Header, Term, View};
+use crate::term::{Header, Record, Term, View};
 
 builtins! {
     /// Records a copy of Value before the others under Key.
@@ -42,7 +41,7 @@ builtins! {
 
 /// The values of `flag/3`, by the word of an atomic key or the header of a compound one.
 #[derive(Default)]
-pub(crate) struct FlagValues(Mutex<FxHashMap<u64, Value>>);
+pub(crate) struct FlagValues(Mutex<FxHashMap<u64, Record>>);
 
 fn bad_key(key: Term) -> Exception {
     key.mismatch("key")
@@ -94,8 +93,7 @@ fn flag(m: &mut Machine, [key, old, new]: [Term; 3]) -> Outcome {
         _ => return Err(bad_key(key)),
     };
     let mut flags = m.runtime.flag_values.0.lock();
-    let value = flags.entry(key).or_default();
-    let before = value.to_term(m);
+    let before = flags.get(&key).map_or(Term::small(0), |value| m.instantiate(value.words()));
     if !m.unify(old, before)? {
         return Ok(false);
     }
@@ -103,6 +101,6 @@ fn flag(m: &mut Machine, [key, old, new]: [Term; 3]) -> Outcome {
         Some(name) => name.into(),
         None => evaluate(m, new).map(|number| m.number(&number))?,
     };
-    *value = Value::of(m, after);
+    flags.insert(key, m.record(after));
     Ok(true)
 }

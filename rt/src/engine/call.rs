@@ -11,7 +11,9 @@ use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
 use crate::program::{Label, Predicate, Property, Resume, Site};
 use crate::term::{Compound, Term, View, Visits};
 
-const CACHE_SIZE: usize = 256;
+const CACHE_SIZE: usize = 1024;
+/// No program may define `call/N` up to this arity.
+const ISO_CALL_ARITY: usize = 8;
 
 /// The predicates that this machine looked up last, so that a meta-call takes no lock.
 pub(super) struct PredicateCache([Option<&'static Predicate>; CACHE_SIZE]);
@@ -19,6 +21,20 @@ pub(super) struct PredicateCache([Option<&'static Predicate>; CACHE_SIZE]);
 impl Default for PredicateCache {
     fn default() -> PredicateCache {
         PredicateCache([None; CACHE_SIZE])
+    }
+}
+
+impl PredicateCache {
+    #[inline(always)]
+    fn place(module: Atom, name: Atom, arity: usize) -> usize {
+        (name.index() as usize * 5 + arity + module.index() as usize * 37) % CACHE_SIZE
+    }
+
+    #[inline(always)]
+    fn get(&self, module: Atom, name: Atom, arity: usize) -> Option<&'static Predicate> {
+        let is_wanted =
+            |found: &&Predicate| found.name == name && found.arity == arity && found.module == module;
+        self.0[PredicateCache::place(module, name, arity)].filter(is_wanted)
     }
 }
 
@@ -59,9 +75,9 @@ impl Machine {
         name: Atom,
         arity: usize,
     ) -> Result<&'static Predicate, Exception> {
-        let place = (name.index() as usize * 5 + arity + module.index() as usize * 37) % CACHE_SIZE;
-        match self.engine.predicates.0[place] {
-            Some(found) if found.name == name && found.arity == arity && found.module == module => Ok(found),
+        let place = PredicateCache::place(module, name, arity);
+        match self.engine.predicates.get(module, name, arity) {
+            Some(found) => Ok(found),
             _ if arity >= MAX_PROCEDURE_ARITY => Err(Exception::representation("max_procedure_arity")),
             _ => Ok(*self.engine.predicates.0[place].insert(self.runtime.predicate(module, name, arity))),
         }
@@ -117,6 +133,42 @@ impl Machine {
         self.call_closure(module, goal, 0)
     }
 
+    /// The common case of `call/N`, without the driver: a closure that was called lately and has
+    /// native code. Gives that code, with its arguments in place.
+    #[inline(always)]
+    pub(super) fn call_native_closure(&mut self, called: &Predicate) -> Option<*const u8> {
+        if called.name != atom::CALL || !(1..=ISO_CALL_ARITY).contains(&called.arity) {
+            return None;
+        }
+        let (mut module, mut closure) =
+            (if called.is_system() { atom::USER } else { called.module }, self.regs.args[0]);
+        if let Some([qualifier, inner]) = closure.matches(atom::COLON) {
+            (module, closure) = (qualifier.as_atom()?, inner);
+        }
+        let ((name, own), extra) = (closure.functor()?, called.arity - 1);
+        let predicate = self
+            .engine
+            .predicates
+            .get(module, name, own + extra)
+            .filter(|found| !found.has(Property::Meta))?;
+        let entry = predicate.native_entry()?;
+        self.place_arguments(closure, own, extra);
+        Some(entry)
+    }
+
+    /// Puts a closure's `own` arguments before the `extra` ones, which follow it in the registers.
+    #[inline(always)]
+    fn place_arguments(&mut self, closure: Term, own: usize, extra: usize) {
+        // `black_box` keeps these short loops from becoming calls of `memmove`.
+        let args = &mut self.regs.args;
+        match own {
+            0 => (0..extra).for_each(|index| args[index] = std::hint::black_box(args[index + 1])),
+            1 => {}
+            _ => (0..extra).rev().for_each(|index| args[own + index] = std::hint::black_box(args[index + 1])),
+        }
+        self.load_arguments(closure);
+    }
+
     /// Calls a goal with `extra` more arguments, which are in the registers after the first.
     pub(crate) fn call_closure(
         &mut self,
@@ -131,20 +183,18 @@ impl Machine {
             return self.call_body(module, body, self.regs.choice);
         }
         let predicate = self.lookup(module, name, own + extra)?;
-        if extra > 0 {
-            self.regs.args.copy_within(1..=extra, own);
-        }
-        self.load_arguments(closure);
+        self.place_arguments(closure, own, extra);
         if predicate.has(Property::Meta) {
             self.pass_module(module, predicate.meta_arguments());
         }
         Ok(Flow::Enter(predicate))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn load_arguments(&mut self, goal: Term) {
         if let Some(compound) = goal.as_compound() {
-            self.regs.args.iter_mut().zip(compound.args()).for_each(|(register, arg)| *register = arg);
+            (0..compound.arity)
+                .for_each(|index| self.regs.args[index] = std::hint::black_box(compound.arg(index)));
         }
     }
 

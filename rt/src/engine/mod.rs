@@ -57,6 +57,7 @@ enum Step {
 }
 
 impl Step {
+    #[inline(always)]
     fn after(result: Result<Flow, Exception>) -> Step {
         result.map_or_else(|exception| Step::Throw(exception, Site::UNKNOWN), Step::Flow)
     }
@@ -93,6 +94,9 @@ impl Default for Engine {
 /// Called by the stubs, with the machine's registers stored. Returns where to jump.
 extern "C" fn resume(m: &mut Machine, reason: stubs::Reason) -> *const u8 {
     let step = match (reason, m.regs.callee) {
+        (stubs::Reason::Enter, Some(predicate)) if let Some(entry) = m.call_native_closure(predicate) => {
+            return entry;
+        }
         (stubs::Reason::Enter, Some(predicate)) => Step::Flow(Flow::Enter(predicate)),
         (stubs::Reason::Return, _) => Step::Flow(Flow::Proceed),
         (stubs::Reason::Retry, _) => Step::Flow(Flow::Fail),
@@ -187,10 +191,18 @@ impl Machine {
 
     fn run_steps(&mut self, mut step: Step) -> *const u8 {
         loop {
+            // Each transfer is followed by the one that most often comes next, which keeps the step in registers.
+            if let Step::Flow(Flow::Fail) = step {
+                step = self.backtrack();
+            }
+            if let Step::Flow(Flow::Enter(predicate)) = step {
+                step = self.enter(predicate);
+            }
+            if let Step::Flow(Flow::Proceed) = step {
+                step = self.proceed();
+            }
             step = match step {
-                Step::Flow(Flow::Enter(predicate)) => self.enter(predicate),
-                Step::Flow(Flow::Proceed) => self.proceed(),
-                Step::Flow(Flow::Fail) => self.backtrack(),
+                Step::Flow(_) => continue,
                 Step::Interpret(code, label) => self.interpret(code, label),
                 Step::Throw(exception, site) => self.throw(exception, site),
                 Step::Native(code) => return code,
@@ -203,7 +215,7 @@ impl Machine {
         Step::Native(stubs::LEAVE)
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, called: &'static Predicate) -> Step {
         if self.needs_attention()
             && let Some(step) = self.attend_before(Some(called))
@@ -297,7 +309,7 @@ impl Machine {
         Some(Step::Throw(exception, site))
     }
 
-    #[inline]
+    #[inline(always)]
     fn proceed(&mut self) -> Step {
         if self.needs_attention()
             && let Some(step) = self.attend_before(None)
@@ -322,7 +334,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn backtrack(&mut self) -> Step {
         let label = self.regs.choice.alternative();
         if self.has_native_code(label, stubs::RETRY) {

@@ -59,7 +59,7 @@ macro_rules! routines {
 }
 
 routines! {
-    /// Two terms, and 1 to trail always. Never raises: there is no occurs check.
+    /// Two dereferenced terms, and 1 to trail always. Never raises: there is no occurs check.
     Unify => unify,
     /// As `Unify`, under the `occurs_check` flag.
     UnifyChecked => unify_checked,
@@ -99,8 +99,9 @@ fn fallible(m: &mut Machine, site: u64, action: impl FnOnce(&mut Machine) -> Res
     })
 }
 
+#[inline(always)]
 fn unify(m: &mut Machine, [left, right, always, _]: [u64; 4]) -> u64 {
-    report(m.trailing(trail(always), |m| m.unify_rational(Term::from_word(left), Term::from_word(right))))
+    report(m.trailing(trail(always), |m| m.unify_different(Term::from_word(left), Term::from_word(right))))
 }
 
 fn unify_checked(m: &mut Machine, [left, right, always, site]: [u64; 4]) -> u64 {
@@ -130,6 +131,7 @@ fn compare(m: &mut Machine, [pattern, _, _, site]: [u64; 4]) -> u64 {
     fallible(m, site, |m| m.compare_pattern(Term::from_word(pattern)).map(report))
 }
 
+#[inline(always)]
 fn builtin(m: &mut Machine, [predicate, always, _, site]: [u64; 4]) -> u64 {
     // SAFETY: generated code passes the address of a predicate, and those are never freed.
     let predicate = unsafe { &*(predicate as *const Predicate) };

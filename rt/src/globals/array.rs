@@ -1,5 +1,7 @@
 //! GNU Prolog's arrays in global variables, and the terms that describe them.
 
+use std::rc::Rc;
+
 use hornlift_frontend::atom;
 
 use super::{HeapBox, MAX_NESTING, Sharing, Value};
@@ -71,7 +73,7 @@ impl Value {
                     Value::Array(old) if description.extends => old.elements.len(),
                     _ => 0,
                 };
-                for (index, element) in array.elements.iter_mut().enumerate().skip(kept) {
+                for (index, element) in Rc::make_mut(array).elements.iter_mut().enumerate().skip(kept) {
                     let term = match &description.initial {
                         Initial::All(term) => *term,
                         Initial::Each(terms) => terms[index],
@@ -134,11 +136,12 @@ impl Value {
         }
         match self {
             Value::Array(old) if description.extends => {
+                let old = Rc::make_mut(old);
                 old.elements.truncate(kept);
                 old.elements.append(&mut elements);
             }
             _ => {
-                *self = Value::Array(Box::new(Array {
+                *self = Value::Array(Rc::new(Array {
                     elements,
                     filler: description.is_automatic.then_some(filler),
                 }))

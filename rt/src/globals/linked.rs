@@ -82,7 +82,10 @@ impl Value {
         match self {
             Value::Boxed(HeapBox(root)) => visit(root),
             Value::Array(array) if in_arrays => {
-                array.elements.iter_mut().for_each(|element| element.for_each_box(true, visit));
+                std::rc::Rc::make_mut(array)
+                    .elements
+                    .iter_mut()
+                    .for_each(|element| element.for_each_box(true, visit));
             }
             _ => {}
         }

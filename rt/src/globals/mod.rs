@@ -5,6 +5,8 @@ mod array;
 mod linked;
 mod name;
 
+use std::rc::Rc;
+
 use hornlift_frontend::Atom;
 use rustc_hash::FxHashSet;
 
@@ -28,7 +30,8 @@ pub enum Value {
     Float(f64),
     /// Boxed twice, to keep a value two words long.
     Record(Box<Box<[u64]>>),
-    Array(Box<Array>),
+    /// Copied when it is changed, so the rows of a new table cost nothing until they are used.
+    Array(Rc<Array>),
     Boxed(HeapBox),
 }
 

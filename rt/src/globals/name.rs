@@ -1,6 +1,8 @@
 //! GNU Prolog's names of global variables: `Atom`, `Atom(Index, ...)` for an element of an array,
 //! and `Name-N` for an argument of a value. An index or an `N` may itself be such a name.
 
+use std::rc::Rc;
+
 use hornlift_frontend::{Atom, atom};
 use smallvec::SmallVec;
 
@@ -20,7 +22,7 @@ impl Globals {
                 let mut value = self.get_mut(element.name);
                 for index in element.args() {
                     let Value::Array(array) = value else { return None };
-                    value = array.elements.get_mut(index.as_small()? as usize)?;
+                    value = Rc::make_mut(array).elements.get_mut(index.as_small()? as usize)?;
                 }
                 Some(value)
             }
@@ -69,7 +71,7 @@ impl Location {
             let (Value::Array(array), Ok(index)) = (value, usize::try_from(index)) else {
                 return Err(no_element());
             };
-            value = array.element(index, m.memory_limit())?.ok_or_else(no_element)?;
+            value = Rc::make_mut(array).element(index, m.memory_limit())?.ok_or_else(no_element)?;
         }
         if matches!(value, Value::Array(_)) && !self.selectors.is_empty() {
             return Err(self.no_argument());
@@ -205,7 +207,7 @@ impl Globals {
     fn unshadow(&mut self, variable: Atom, indexes: &[i64]) {
         let old = self.shadowed.pop();
         let place = indexes.iter().try_fold(self.get_mut(variable), |value, &index| match value {
-            Value::Array(array) => array.elements.get_mut(index as usize),
+            Value::Array(array) => Rc::make_mut(array).elements.get_mut(index as usize),
             _ => None,
         });
         if let (Some(place), Some(old)) = (place, old) {

@@ -131,7 +131,10 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
         }
         let Some(predicate) = called.pop() else { break };
         loads_source |= predicate.name == atom::DOT || search.implies_loading(m, predicate.name);
-        if !search.visited.insert(predicate.id) || predicate.builtin().is_some() || !m.resolve(predicate)? {
+        if !search.visited.insert(predicate.id) || predicate.builtin().is_some() {
+            continue;
+        }
+        if matches!(predicate.definition(), Definition::Unresolved) && !m.resolve(predicate)? {
             continue;
         }
         match predicate.definition() {

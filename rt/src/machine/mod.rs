@@ -98,6 +98,7 @@ pub struct Machine {
     /// The module that has called the latest transparent predicate.
     pub(crate) caller_module: hornlift_frontend::Atom,
     pub(crate) bags: Bags,
+    pub(crate) analysis: crate::program::Analysis,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) io: MachineIo,
 }
@@ -144,6 +145,7 @@ impl Machine {
             engine: Engine::default(),
             caller_module: hornlift_frontend::atom::USER,
             bags: Bags::default(),
+            analysis: Default::default(),
             globals: Default::default(),
             io: MachineIo::new(&runtime.streams),
             heap,

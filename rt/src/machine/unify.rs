@@ -11,6 +11,16 @@ use crate::term::{Term, View, Visits, tag};
 const SHALLOW_DEPTH: u32 = 4;
 const SHALLOW_ARITY: usize = 8;
 
+/// Whether two runs of cells hold different atoms or small integers in the same place. Looking for
+/// that first takes no branches, and spares most failures their bindings.
+#[inline(always)]
+fn clash(left: u64, right: u64, count: usize) -> bool {
+    (0..8 * count as u64).step_by(8).fold(false, |found, offset| {
+        let (a, b) = (Term::load(left + offset).word(), Term::load(right + offset).word());
+        found | ((a & b & tag::ATOM == tag::ATOM) & (a != b))
+    })
+}
+
 /// Two terms walked in step: the runs of arguments that are still to be compared.
 #[derive(Default)]
 pub(super) struct PairWalk {
@@ -79,12 +89,13 @@ impl Machine {
                 true
             }
             (tag::ATOM | tag::INT, _) => false,
-            _ => self.unify_shallow(left, right, SHALLOW_DEPTH),
+            _ => self.unify_nested(left, right, SHALLOW_DEPTH),
         }
     }
 
     /// Unifies two different terms that are not variables. Most are small, and for them recursion
     /// is quicker than setting up a walk, to which whatever lies deeper is left.
+    #[inline(always)]
     fn unify_shallow(&mut self, mut left: Term, mut right: Term, mut depth: u32) -> bool {
         loop {
             let (first, count) = match (left.tag(), right.tag()) {
@@ -98,6 +109,9 @@ impl Machine {
             }
             depth -= 1;
             let (mut a, mut b) = (left.address() + first, right.address() + first);
+            if count > 2 && clash(a, b, count) {
+                return false;
+            }
             for remaining in (0..count).rev() {
                 (left, right) = (Term::load(a).deref(), Term::load(b).deref());
                 (a, b) = (a + 8, b + 8);
@@ -108,7 +122,7 @@ impl Machine {
                     return false;
                 } else if remaining == 0 {
                     break;
-                } else if !self.unify_shallow(left, right, depth) {
+                } else if !self.unify_nested(left, right, depth) {
                     return false;
                 }
                 if remaining == 0 {
@@ -116,6 +130,24 @@ impl Machine {
                 }
             }
         }
+    }
+
+    #[inline(never)]
+    fn unify_nested(&mut self, left: Term, right: Term, depth: u32) -> bool {
+        self.unify_shallow(left, right, depth)
+    }
+
+    /// As [`Machine::unify_rational`], for generated code, which has dereferenced both terms and
+    /// found that they differ.
+    #[inline(always)]
+    pub(crate) fn unify_different(&mut self, left: Term, right: Term) -> bool {
+        if left.tag() == tag::REF || right.tag() == tag::REF {
+            if left != right {
+                self.bind_either(left, right);
+            }
+            return true;
+        }
+        self.unify_shallow(left, right, SHALLOW_DEPTH)
     }
 
     pub fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
@@ -178,6 +210,17 @@ impl Term {
     }
 
     fn contains_variable(self, var: Term) -> bool {
-        self.variable_occurrences().any(|found| found == var)
+        self.contains_within(var, SHALLOW_DEPTH)
+    }
+
+    fn contains_within(self, var: Term, depth: u32) -> bool {
+        match self.view() {
+            View::Var(found) => found == var,
+            View::Compound(compound) if depth > 0 && compound.arity <= SHALLOW_ARITY => {
+                compound.args().any(|arg| arg.contains_within(var, depth - 1))
+            }
+            View::Compound(_) => self.variable_occurrences().any(|found| found == var),
+            _ => false,
+        }
     }
 }

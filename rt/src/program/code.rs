@@ -118,6 +118,12 @@ impl Code {
             .to_string()
     }
 
+    /// What analysis has found, in one line.
+    pub fn analysis(&self, runtime: &Runtime) -> String {
+        ir::Listing { procedure: &self.ir, atoms: &runtime.atoms, operators: &runtime.operators.read() }
+            .analysis()
+    }
+
     /// How much the interpreter has run it.
     pub fn heat(&self) -> u32 {
         self.heat.load(Ordering::Relaxed)

@@ -149,8 +149,8 @@ impl Machine {
 
     /// Gives an unresolved predicate its definition. `false` if it has none.
     pub fn resolve(&mut self, predicate: &'static Predicate) -> Result<bool, Exception> {
-        if let Some((base, modes)) = predicate.variant_of {
-            self.compile_variant(predicate, base, modes);
+        if predicate.variant_of.is_some() {
+            self.compile_variant(predicate);
             return Ok(true);
         }
         let version = predicate.version();
@@ -249,9 +249,12 @@ impl Machine {
         options: wam::Options,
     ) -> wam::ir::Procedure {
         let (module, name, arity) = (predicate.module, predicate.name, predicate.arity);
-        self.keeping_arguments(arity + 1, |m| {
+        self.analysis.begin(options.own.unwrap_or(predicate.id));
+        let ir = self.keeping_arguments(arity + 1, |m| {
             wam::compile(module, name, arity as u32, clauses, &Oracle(RefCell::new(m)), options)
-        })
+        });
+        self.analysis.end();
+        ir
     }
 }
 

@@ -17,6 +17,7 @@ pub use code::{Code, EngineChoice, NativeCode, NativeCompiler};
 pub use compile::Hazard;
 pub(crate) use compile::LOADERS;
 pub use label::{Label, Resume, Site};
+pub(crate) use optimiser::Analysis;
 pub use optimiser::Level;
 pub use predicate::{Definition, Predicate, Property};
 

@@ -1,15 +1,15 @@
 //! Answers the optimiser's questions about other predicates, and keeps the predicates that it derives.
 //!
-//! A variant belongs to its base, and is compiled again from whatever the base then means; so its
-//! callers depend on nothing. Code that copies another predicate's clauses does depend on them, and
-//! all code is dropped when they change.
+//! A variant belongs to its base, and is compiled again from whatever the base then means. Code that
+//! copies another predicate's clauses, or relies on a variant's summary, is all dropped when that
+//! changes. Such a variant is pinned: it keeps its code for the callers that are still running.
 
 use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use hornlift_frontend::{Atom, Tree, atom};
-use hornlift_wam_ir::ir::Modes;
+use hornlift_wam_ir::ir::{Modes, Summary};
 use hornlift_wam_ir::{self as wam, Environment, Outline, Resolution, SourceClause};
 
 use super::{Definition, Hazard, Predicate, Property};
@@ -19,6 +19,32 @@ use crate::term::Record;
 /// The variants of one predicate together have about this many nodes at most, but it may always have one.
 const VARIANT_NODES: usize = 12_000;
 const MAX_VARIANTS: usize = 6;
+
+/// How many variants may be waiting for the summaries of their callees. Each takes native stack.
+const MAX_ANALYSIS_DEPTH: usize = 24;
+/// How many variants are compiled ahead of their first call, for the sake of one that has been called.
+const ANALYSIS_BUDGET: u32 = 48;
+
+/// The state of the analysis that one machine is doing.
+#[derive(Default)]
+pub(crate) struct Analysis {
+    /// The predicates that are being compiled, outermost first.
+    open: Vec<u32>,
+    budget: u32,
+}
+
+impl Analysis {
+    pub(super) fn begin(&mut self, id: u32) {
+        if self.open.is_empty() {
+            self.budget = ANALYSIS_BUDGET;
+        }
+        self.open.push(id);
+    }
+
+    pub(super) fn end(&mut self) {
+        self.open.pop();
+    }
+}
 
 /// How hard the compiler tries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,9 +106,7 @@ impl Environment for Oracle<'_> {
     fn rely_on(&self, id: u32) -> bool {
         let predicate = self.predicate(id);
         let m = &mut **self.0.borrow_mut();
-        let source = m
-            .static_source(predicate)
-            .filter(|source| source.is_system() || !m.runtime.has_hazard(Hazard::Reloading));
+        let source = m.static_source(predicate).filter(|source| m.may_rely_on(source));
         source
             .inspect(|source| [predicate, source].iter().for_each(|used| used.set(Property::Inlined)))
             .is_some()
@@ -92,6 +116,25 @@ impl Environment for Oracle<'_> {
         let (base, size) = (self.predicate(id), self.outline(id)?.size);
         let most = (VARIANT_NODES / size.max(1)).clamp(1, MAX_VARIANTS);
         self.0.borrow().runtime.variant(base, modes, most).map(|variant| variant.id)
+    }
+
+    fn summary(&self, id: u32) -> Summary {
+        let variant = self.predicate(id);
+        let m = &mut **self.0.borrow_mut();
+        let Some((base, _)) = variant.variant_of.filter(|(base, _)| m.may_rely_on(base)) else {
+            return Summary::UNKNOWN;
+        };
+        let Analysis { open, budget } = &mut m.analysis;
+        if matches!(variant.definition(), Definition::Unresolved)
+            && open.len() < MAX_ANALYSIS_DEPTH
+            && !open.contains(&id)
+            && *budget > 0
+        {
+            *budget -= 1;
+            m.compile_variant(variant);
+        }
+        base.set(Property::Inlined);
+        variant.pin().map_or(Summary::UNKNOWN, |code| code.ir.summary)
     }
 
     /// The name is a hash of the clauses, so the same goal gives the same predicate whenever it is compiled.
@@ -141,6 +184,11 @@ fn record(m: &mut Machine, clause: &SourceClause, name: Atom) -> Record {
 }
 
 impl Machine {
+    /// Whether code that is running will never be expected to see this predicate change.
+    fn may_rely_on(&self, predicate: &Predicate) -> bool {
+        predicate.is_system() || !self.runtime.has_hazard(Hazard::Reloading)
+    }
+
     /// The predicate whose clauses a call runs, if those are compiled and not meant to change.
     pub(crate) fn static_source(&mut self, predicate: &'static Predicate) -> Option<&'static Predicate> {
         let source = self.visible(predicate).ok()??;
@@ -149,12 +197,8 @@ impl Machine {
         (source.builtin().is_none() && !changes && !source.clauses.is_table()).then_some(source)
     }
 
-    pub(super) fn compile_variant(
-        &mut self,
-        variant: &'static Predicate,
-        base: &'static Predicate,
-        modes: Modes,
-    ) {
+    pub(super) fn compile_variant(&mut self, variant: &'static Predicate) {
+        let Some((base, modes)) = variant.variant_of else { return };
         let version = variant.version();
         let options = wam::Options { modes, own: Some(variant.id), ..self.compile_options() };
         let source = self.static_source(base).inspect(|source| {
@@ -170,7 +214,7 @@ impl Machine {
                 wam::Options { inline: false, use_modes: false, ..options },
             ),
         };
-        variant.settle(version, Definition::Compiled(super::Code::new(self, variant, version, ir)), None);
+        variant.settle_first(version, super::Code::new(self, variant, version, ir));
     }
 }
 
@@ -185,23 +229,28 @@ fn forwarding_clause(predicate: &Predicate) -> SourceClause {
 
 impl super::Runtime {
     /// The variant of `base` for `modes`, which is made unless there are `most` already.
-    pub(crate) fn variant(
-        &self,
-        base: &'static Predicate,
-        modes: Modes,
-        most: usize,
-    ) -> Option<&'static Predicate> {
+    fn variant(&self, base: &'static Predicate, modes: Modes, most: usize) -> Option<&'static Predicate> {
         let variants = &mut base.derived.lock().variants;
         let known = variants
             .iter()
             .copied()
             .find(|variant| variant.variant_of.is_some_and(|(_, known)| known == modes));
-        known.or_else(|| {
-            (variants.len() < most).then(|| {
-                let id = self.predicates.push_with(|id| Predicate::variant(id as u32, base, modes));
-                variants.push(self.predicates[id]);
-                self.predicates[id]
-            })
-        })
+        known.or_else(|| (variants.len() < most).then(|| self.add_variant(base, modes, variants)))
+    }
+
+    /// Brings back a variant of an executable.
+    pub(crate) fn restore_variant(&self, base: &'static Predicate, modes: Modes) -> &'static Predicate {
+        self.add_variant(base, modes, &mut base.derived.lock().variants)
+    }
+
+    fn add_variant(
+        &self,
+        base: &'static Predicate,
+        modes: Modes,
+        variants: &mut Vec<&'static Predicate>,
+    ) -> &'static Predicate {
+        let id = self.predicates.push_with(|id| Predicate::variant(id as u32, base, modes));
+        variants.push(self.predicates[id]);
+        self.predicates[id]
     }
 }

@@ -72,6 +72,8 @@ pub enum Property {
     Inlined,
     /// An executable calls it without its entry cell, so it cannot change.
     Sealed,
+    /// Of a variant: callers rely on what analysis found in its code, so it keeps that code.
+    Pinned,
     /// Its module has imported it.
     Import,
     /// `autoload/2` has named a file to import it from.
@@ -191,11 +193,32 @@ impl Predicate {
     /// Drops the code. Calls that have begun go on with it.
     pub(crate) fn invalidate(&self) {
         let mut version = self.version.lock();
+        if self.has(Property::Pinned) {
+            return;
+        }
         *version += 1;
         self.install(Definition::Unresolved, None);
         let mut derived = self.derived.lock();
         derived.outline = None;
         derived.variants.iter().for_each(|variant| variant.invalidate());
+        derived.variants.retain(|variant| !variant.has(Property::Pinned));
+    }
+
+    /// Keeps a variant's code for good, if it has any.
+    pub(super) fn pin(&self) -> Option<&'static Code> {
+        let _version = self.version.lock();
+        let Definition::Compiled(code) = self.definition() else { return None };
+        self.set(Property::Pinned);
+        Some(code)
+    }
+
+    /// As [`Predicate::settle`], but leaves what another thread has compiled meanwhile.
+    pub(super) fn settle_first(&self, version: u64, code: &'static Code) {
+        self.unless_changed(version, || {
+            if matches!(self.definition(), Definition::Unresolved) {
+                self.install(Definition::Compiled(code), None);
+            }
+        });
     }
 
     /// Runs `action`, with changes held off, unless the predicate has changed since `version`.

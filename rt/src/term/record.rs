@@ -161,8 +161,17 @@ impl RecordBuffer {
             }
             (term.address() + 8, term.header().arity())
         };
-        self.pending.push((first, self.words.len(), arity));
-        self.words.resize(self.words.len() + arity, 0);
+        // Leading atoms and integers, which is often all there is, need no second visit.
+        self.words.reserve(arity);
+        let mut pending = false;
+        for cell in (first..).step_by(8).take(arity) {
+            let arg = Term::load(cell).deref();
+            if !pending && !matches!(arg.tag(), tag::ATOM | tag::INT) {
+                pending = true;
+                self.pending.push((cell, self.words.len(), arity - (cell - first) as usize / 8));
+            }
+            self.words.push(arg.word());
+        }
     }
 }
 

@@ -5,8 +5,8 @@ use hornlift_frontend::{NodeId, atom};
 use super::goal::{Arm, Goal, GoalKind, Guard, Var};
 use super::state::{Emitter, Fact, State, known_order};
 use crate::ir::{
-    Block, BlockId, Callee, Exit, Inst, Key, LabelKind, Operand, Origin, Primitive, Reg, Relation, Types,
-    Value,
+    Block, BlockId, Callee, Exit, Inst, Key, LabelKind, Operand, Origin, Primitive, Reg, Relation, Summary,
+    Types, Value,
 };
 
 impl Emitter<'_, '_> {
@@ -81,12 +81,24 @@ impl Emitter<'_, '_> {
                 if may_raise {
                     self.emit(&state, Inst::Note { origin: Origin { in_frame: !last, ..self.origin } });
                 }
+                // A loop succeeds in no way that the other exits do not.
+                let loops = last && self.builder.options.own == Some(callee.id);
+                let summary = if loops { Summary::NEVER } else { self.builder.summary_of(callee) };
+                // Woken goals may run at any call, and leave choice points.
+                if !summary.determinate || self.builder.options.coroutines {
+                    state.settled.clear();
+                }
                 if last {
+                    self.builder.succeeds(Summary {
+                        determinate: state.settled.contains(&self.clause.level),
+                        ..summary
+                    });
                     return self.execute(state, callee, passed);
                 }
                 let results = self.call(&mut state, callee, passed, &goal.live_out);
-                for (var, reg) in of_mode(true).filter_map(|arg| self.clause.var(arg)).zip(results) {
-                    state.define(var, Value::of(reg, Types::ANY));
+                let vars = of_mode(true).filter_map(|arg| self.clause.var(arg));
+                for ((var, reg), types) in vars.zip(results).zip(summary.results) {
+                    state.define(var, Value::of(reg, types));
                 }
             }
             GoalKind::Level(level) => self.get_level(&mut state, level, false),
@@ -213,6 +225,7 @@ impl Emitter<'_, '_> {
     pub fn get_level(&mut self, state: &mut State, level: Var, below: bool) {
         let value = self.compute(state, Types::INT, |dst| Inst::GetLevel { dst, below });
         state.define(level, value);
+        state.settled.push(level);
     }
 
     fn level_register(&mut self, state: &mut State, level: Var) -> Reg {
@@ -222,8 +235,12 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn cut(&mut self, state: &mut State, level: Var) {
-        let level = self.level_register(state, level);
+    fn cut(&mut self, state: &mut State, var: Var) {
+        if state.settled.contains(&var) {
+            return;
+        }
+        state.settled = vec![var];
+        let level = self.level_register(state, var);
         self.emit(state, Inst::Cut { level, origin: self.origin(state) });
         // A cleanup handler may have run.
         state.note_binding();
@@ -269,6 +286,7 @@ impl Emitter<'_, '_> {
             if !condition.soft {
                 self.get_level(&mut state, condition.level, false);
             }
+            let settled = state.settled.clone();
             let length = Guard::of(&condition.goals, Var::MAX).length;
             let (guard, rest) = condition.goals.split_at(if only { 0 } else { length });
             let (chosen, next) = if only { (Some(state), None) } else { self.guarded(state, guard, true) };
@@ -282,6 +300,7 @@ impl Emitter<'_, '_> {
                     self.emit(&state, Inst::SoftCut { level });
                 } else {
                     self.cut(&mut state, condition.level);
+                    state.settled = settled;
                 }
                 Some(state)
             });
@@ -306,6 +325,7 @@ impl Emitter<'_, '_> {
             if keep_open {
                 next = Some(self.push_choice(&state, chosen, shallow.mark, next));
                 state.prefer_slots();
+                chosen.settled.clear();
             }
             chosen.dirty |= state.dirty;
         }

@@ -4,18 +4,27 @@ use hornlift_frontend::{Atom, NodeId, Tree};
 
 use super::{Environment, Options};
 use crate::ir::{
-    Block, BlockId, Callee, CalleeId, Constant, ConstantId, Exit, Inst, Label, LabelId, LabelKind, Origin,
-    Procedure, Reg, Role,
+    Block, BlockId, Callee, CalleeId, Constant, ConstantId, Exit, Inst, Label, LabelId, LabelKind, Modes,
+    Origin, Procedure, Reg, Role, Summary,
 };
 
 pub struct Builder<'a> {
     procedure: Procedure,
     pub environment: &'a dyn Environment,
     pub options: Options,
+    /// What a call of the predicate itself is taken to do, and whether anything has relied on that.
+    assumed: Summary,
+    pub recurs: bool,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(name: Atom, arity: u32, environment: &'a dyn Environment, options: Options) -> Builder<'a> {
+    pub fn new(
+        name: Atom,
+        arity: u32,
+        environment: &'a dyn Environment,
+        options: Options,
+        assumed: Summary,
+    ) -> Builder<'a> {
         let blocks = vec![
             Block { insts: vec![Inst::Poll], exit: Exit::Fail },
             Block { insts: Vec::new(), exit: Exit::Fail },
@@ -24,6 +33,7 @@ impl<'a> Builder<'a> {
             name,
             arity,
             modes: options.modes,
+            summary: Summary::NEVER,
             floats: options.floats,
             registers: arity,
             blocks,
@@ -33,11 +43,27 @@ impl<'a> Builder<'a> {
             terms: Tree::new(),
             occurs_check: options.occurs_check,
         };
-        Builder { procedure, environment, options }
+        Builder { procedure, environment, options, assumed, recurs: false }
     }
 
     pub fn finish(self) -> Procedure {
         self.procedure
+    }
+
+    pub fn summary_of(&mut self, callee: Callee) -> Summary {
+        if self.options.own == Some(callee.id) {
+            self.recurs = true;
+            self.assumed
+        } else if callee.modes == Modes::default() {
+            Summary::UNKNOWN
+        } else {
+            self.environment.summary(callee.id)
+        }
+    }
+
+    /// Notes one way in which the predicate succeeds.
+    pub fn succeeds(&mut self, summary: Summary) {
+        self.procedure.summary = self.procedure.summary.join(summary);
     }
 
     pub fn register(&mut self) -> Reg {

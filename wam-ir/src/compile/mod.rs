@@ -19,12 +19,15 @@ use std::sync::Arc;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
-use crate::ir::{Modes, Origin, Procedure};
+use crate::ir::{Modes, Origin, Procedure, Summary};
 use crate::passes;
 use builder::Builder;
 use normalise::normalise;
 pub use outline::Outline;
 use select::select_clauses;
+
+/// After so many rounds of analysis, nothing is assumed of a predicate's own calls.
+const MAX_ROUNDS: u32 = 3;
 
 /// A clause as it was read: `Head :- Body` or a fact, already checked to be one.
 pub struct SourceClause {
@@ -63,6 +66,9 @@ pub trait Environment {
 
     /// The number of a predicate that means the same with these modes, if there may be one more.
     fn variant(&self, id: u32, modes: Modes) -> Option<u32>;
+
+    /// What analysis knows of a variant. Code that asks goes on calling the variant as it is now.
+    fn summary(&self, id: u32) -> Summary;
 
     /// The name of a predicate in `module` with these clauses, whatever name their heads have.
     fn auxiliary(&self, module: Atom, arity: u32, clauses: &[SourceClause]) -> Atom;
@@ -123,9 +129,21 @@ pub fn compile(
     let clauses: Vec<_> =
         clauses.into_iter().map(|clause| normalise(clause, module, environment, options)).collect();
     let arity = arity - options.modes.results();
-    let mut builder = Builder::new(name, arity + u32::from(options.takes_level), environment, options);
-    select_clauses(&mut builder, &clauses, arity);
-    let mut procedure = builder.finish();
+    // Emitting code is abstract interpretation of the clauses. What it assumes of recursive calls
+    // starts at nothing succeeding, and is widened until the code that comes out bears it out.
+    let (mut assumed, mut rounds) =
+        (if options.modes == Modes::default() { Summary::UNKNOWN } else { Summary::NEVER }, 1);
+    let mut procedure = loop {
+        let mut builder =
+            Builder::new(name, arity + u32::from(options.takes_level), environment, options, assumed);
+        select_clauses(&mut builder, &clauses, arity);
+        let (recurs, procedure) = (builder.recurs, builder.finish());
+        if !recurs || assumed.join(procedure.summary) == assumed {
+            break procedure;
+        }
+        rounds += 1;
+        assumed = if rounds > MAX_ROUNDS { Summary::UNKNOWN } else { assumed.join(procedure.summary) };
+    };
     passes::simplify(&mut procedure);
     passes::remove_dead_code(&mut procedure);
     passes::simplify(&mut procedure);

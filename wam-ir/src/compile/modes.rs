@@ -10,7 +10,7 @@ use hornlift_frontend::{Node, NodeId, Tree};
 use super::goal::{Goal, GoalKind, Var};
 use super::outline::occurrences;
 use super::state::{Emitter, State};
-use crate::ir::{Callee, Inst, Modes, Operand, Origin, Value};
+use crate::ir::{Callee, Inst, Modes, Operand, Origin, Summary, Types, Value};
 
 /// A larger term is bound before a final branch rather than in each of its arms.
 const MAX_REPEATED_SIZE: usize = 12;
@@ -157,12 +157,14 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Builds the results, and notes what they are.
     pub fn results(&mut self, state: &mut State) -> Vec<Operand> {
-        self.clause
-            .results
-            .iter()
-            .map(|&term| self.put(state, term))
-            .map(|value: Value| value.operand)
-            .collect()
+        let values: Vec<Value> = self.clause.results.iter().map(|&term| self.put(state, term)).collect();
+        // One result may be bound through another as soon as the caller has them.
+        let results = std::array::from_fn(|index| {
+            values.get(index).map_or(Types::NONE, |value| value.types.after_binding())
+        });
+        self.builder.succeeds(Summary { results, determinate: state.settled.contains(&self.clause.level) });
+        values.iter().map(|value| value.operand).collect()
     }
 }

@@ -354,6 +354,7 @@ impl<'e> Selector<'_, 'e> {
             facts: knowledge.orders.clone(),
             has_frame: false,
             dirty: false,
+            settled: Vec::new(),
         };
         for (&var, index) in clause.arguments.iter().zip(0..) {
             state.define(var, knowledge.value(Reg(index)));
@@ -385,6 +386,9 @@ impl<'e> Selector<'_, 'e> {
             state.define(clause.level, Value::of(Reg(self.arity), Types::INT));
         } else {
             self.emitter(index).get_level(&mut state, clause.level, node.pushed);
+            if node.pushed {
+                state.settled.clear();
+            }
         }
         let enter = |emitter: &mut Emitter, state| {
             let state = emitter.head(state)?;
@@ -423,7 +427,12 @@ impl<'e> Selector<'_, 'e> {
             neck
         };
 
-        let Some(neck) = neck else { return };
+        let Some(mut neck) = neck else { return };
+        if guard.commits {
+            neck.settled = vec![clause.level];
+        } else if !rest.is_empty() {
+            neck.settled.clear();
+        }
         let body = &clause.body[guard.length + usize::from(guard.commits)..];
         let is_tiny = |goal: &super::goal::Goal| match &goal.kind {
             GoalKind::Call { args, .. } => args.iter().all(|&arg| clause.shape(arg).size == 1),

@@ -38,6 +38,8 @@ pub struct State {
     pub has_frame: bool,
     /// Whether a variable may have been bound since the mark of the innermost [`Shallow`].
     pub dirty: bool,
+    /// The cut levels above which there is certainly no choice point.
+    pub settled: Vec<Var>,
 }
 
 impl Value {
@@ -298,6 +300,12 @@ impl Emitter<'_, '_> {
                 .collect(),
             has_frame: paths.iter().any(|path| path.has_frame),
             dirty: paths.iter().any(|path| path.dirty),
+            settled: paths[0]
+                .settled
+                .iter()
+                .copied()
+                .filter(|level| paths.iter().all(|path| path.settled.contains(level)))
+                .collect(),
         };
         if joined.has_frame {
             paths.iter_mut().for_each(|path| self.ensure_frame(path));

@@ -58,6 +58,7 @@ pub struct Procedure {
     /// How many arguments are passed.
     pub arity: u32,
     pub modes: Modes,
+    pub summary: Summary,
     pub registers: u32,
     pub blocks: Vec<Block>,
     pub labels: Vec<Label>,
@@ -135,6 +136,27 @@ impl Modes {
             }
         };
         (0..arity).map(sign).collect()
+    }
+}
+
+/// What is known of every success of a predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// The types of a variant's results.
+    pub results: [Types; Modes::MAX_RESULTS],
+    /// Whether it leaves no choice point.
+    pub determinate: bool,
+}
+
+impl Summary {
+    /// That of a predicate which never succeeds.
+    pub const NEVER: Summary = Summary { results: [Types::NONE; Modes::MAX_RESULTS], determinate: true };
+    pub const UNKNOWN: Summary = Summary { results: [Types::ANY; Modes::MAX_RESULTS], determinate: false };
+
+    /// What holds of a success that either describes.
+    pub fn join(self, other: Summary) -> Summary {
+        let results = std::array::from_fn(|index| self.results[index] | other.results[index]);
+        Summary { results, determinate: self.determinate && other.determinate }
     }
 }
 

@@ -82,6 +82,22 @@ impl Display for Listing<'_> {
 }
 
 impl Listing<'_> {
+    /// One line on what analysis has found: the modes, the types of the results, and determinism.
+    pub fn analysis(&self) -> String {
+        let Procedure { name, arity, modes, summary, .. } = *self.procedure;
+        let mut results = summary.results.iter();
+        let mode = |position| match modes.is_out(position).then(|| results.next()).flatten() {
+            Some(&Types::ANY) => "out".into(),
+            Some(types) => format!("out({types})"),
+            None if modes.is_fresh(position) => "fresh".into(),
+            None => "any".into(),
+        };
+        let arguments = list((0..(arity + modes.results()) as usize).map(mode));
+        let head =
+            if arguments.is_empty() { self.atom(name) } else { format!("{}({arguments})", self.atom(name)) };
+        format!("{head}: {}", if summary.determinate { "determinate" } else { "may leave a choice point" })
+    }
+
     fn atom(&self, atom: Atom) -> String {
         quote_atom(self.atoms.text(atom)).to_string()
     }
