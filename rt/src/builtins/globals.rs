@@ -56,6 +56,15 @@ builtins! {
     extra det "nb_getval"/2 "+Name, ?Value" => get_value;
     /// Sets a global variable to Value itself, until backtracking.
     extra det "b_setval"/2 "+Name, ?Value" => |m, [name, value]| m.link_global(name.expect_atom()?, value).map(|()| true);
+    /// As nb_getval/2, but first asks user:exception/3 to make a variable that is missing.
+    extra nondet "$getval_or_ask"/2 "+Name, ?Value" => |m, args @ [name, _]| {
+        if matches!(m.globals.get(name.expect_atom()?), Value::Unset) {
+            let question = [m.atom("undefined_global_variable"), name, m.atom("retry")];
+            let goal = m.structure("exception", &question);
+            m.solve_once(goal)?;
+        }
+        get_value(m, args).map(Flow::from)
+    };
     /// The same as nb_getval/2.
     extra det "b_getval"/2 "+Name, ?Value" => get_value;
     /// Name is a global variable with Value.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hornlift_frontend::operators::MAX_PRIORITY;
-use hornlift_frontend::{Atom, OperatorError, Specifier, atom};
+use hornlift_frontend::{Atom, OperatorError, Specifier};
 
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
@@ -14,7 +14,7 @@ use crate::term::Term;
 
 builtins! {
     /// Makes a name, or each of a list, an operator; or with Priority 0, no longer one.
-    iso det "op"/3 "+Priority, +Specifier, :Names" => |m, args| define(m, atom::USER, args).map(|_| true);
+    iso det "op"/3 "+Priority, +Specifier, +Names" => |m, args| define(m, m.loading.module(), args).map(|_| true);
     /// Name is an operator.
     iso nondet "current_op"/3 "?Priority, ?Specifier, :Name" => current_op;
     /// From now on the character From, outside quotes, is read as To.

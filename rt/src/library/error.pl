@@ -76,6 +76,11 @@ is_of_type(Type, Term) :-
 has_type(Type, Term) :-
     is_of_type(Type, Term).
 
+%! current_type(+Type, @Term, -Body)
+%  Type is known, and Body is a goal that holds if Term is of that type.
+current_type(Type, Term, is_of_type(Type, Term)) :-
+    catch(ignore(\+ is_of_type(Type, _)), error(existence_error(type, _), _), fail).
+
 % Fails only for an unknown type; Holds stays unbound if the term is not of the type.
 type_holds(any, _, true).
 type_holds(acyclic, X, Holds) :- ignore((acyclic_term(X), Holds = true)).

@@ -89,6 +89,13 @@ pub(super) fn run_or_defer(m: &mut Machine, step: Step) -> Result<(), Exception>
 /// Raises only what ends the program.
 pub(super) fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
     m.tentatively(|m| match m.guarded(|m| Ok(m.instantiate(step.term.words()))) {
+        // In an executable, a directive still belongs to the module that it stands in.
+        Ok(term) if step.kind == StepKind::Directive => {
+            let outer = m.loading.source_module.replace(term.strip_module(atom::USER).0);
+            let result = run_goal(m, step.kind, term, &step.place);
+            m.loading.source_module = outer;
+            result
+        }
         Ok(term) => run_goal(m, step.kind, term, &step.place),
         Err(exception) => Err(m.seal(exception, None)),
     })

@@ -212,7 +212,8 @@ impl Text {
     fn take_term(&mut self, m: &mut Machine, read: &mut ReadTerm) -> Result<(), Exception> {
         (m.loading.place.file, m.loading.place.line) = (self.number, read.start.line);
         let goal = directive_goal(read);
-        self.has_run_goal = goal.is_some() || self.term_hooks.any();
+        let has_hooks = self.term_hooks.any();
+        self.has_run_goal = goal.is_some() || has_hooks;
         if goal.is_some() {
             self.endings.add(m, self.number)?;
         }
@@ -230,7 +231,7 @@ impl Text {
         {
             self.report(m, warning);
         }
-        if self.term_hooks.any() {
+        if has_hooks {
             let term = context::present(m, read);
             if let Some(expansion) = self.term_hooks.expand_term(m, term)? {
                 let items = grammar::expansion_items(expansion)?;

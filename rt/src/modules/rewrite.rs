@@ -119,6 +119,7 @@ impl Rewriter<'_> {
                 let inner = self.body(inner, scope);
                 return self.tree.compound(atom::CALL, &[inner]);
             }
+            (_, [_, _]) if self.has_global_hook(name) => return self.goal_named("$getval_or_ask", &args),
             (atom::FORALL, [_, _]) => &[0, 1],
             (atom::FINDALL, [_, _, _]) => &[1],
             (atom::CALL, [closure, extra @ ..]) if let Some(whole) = self.extended(*closure, extra) => {
@@ -146,6 +147,13 @@ impl Rewriter<'_> {
             args[position] = self.body(args[position], scope);
         }
         self.with_args(goal, name, &args)
+    }
+
+    /// Whether a goal reads a global variable that the program's `exception/3` may have to make.
+    fn has_global_hook(&self, name: Atom) -> bool {
+        let atoms = &self.runtime.atoms;
+        matches!(atoms.text(name), "nb_getval" | "b_getval")
+            && self.runtime.find(atom::USER, atoms.intern("exception"), 3).is_some_and(Predicate::is_defined)
     }
 
     /// The goal that `call/N` makes of a closure that is known.

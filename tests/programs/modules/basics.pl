@@ -36,4 +36,5 @@ main :-
     show(shapes:strip_module(x, _, _)), show(lists:last([1], _)),
     show(assertz(push(1))), show(current_predicate(push/_)),
     show(use_module(stack)), show(exists_source(library(shapes))), show(exists_source(library(none))),
+    stack:op(700, xfx, late), show(current_op(_, _, late)),
     show(a^true).
