@@ -73,8 +73,8 @@ fn an_error_or_a_halt_gives_no_program() {
 #[test]
 fn only_calls_that_nothing_defines_are_warned_of() {
     let program = ":- initialization(mian).
-        main :- assertz(made(1)), made(_), ( \\+ missing ; findall(X, lenght(X, _), _) ).
-        main :- maplist(double, [], _), phrase(words, []), partition(own, 1, 2, 3), missing.
+        main :- assertz(made(1)), made(_), ( \\+ nowhere ; findall(X, lenght(X, _), _) ).
+        main :- maplist(double, [], _), phrase(words, []), partition(own, 1, 2, 3), nowhere.
         double(1, 2, 3).
         words --> [].
         partition(_, _, _, _).";
@@ -86,7 +86,7 @@ fn only_calls_that_nothing_defines_are_warned_of() {
         .collect();
     let wanted = [
         (Some(1), "`mian/0` is called but not defined", Some("did you mean `main/0`?")),
-        (Some(2), "`missing/0` is called but not defined", None),
+        (Some(2), "`nowhere/0` is called but not defined", None),
         (Some(2), "`lenght/2` is called but not defined", Some("did you mean `length/2`?")),
         (Some(3), "`double/2` is called but not defined", Some("did you mean `double/3`?")),
     ];

@@ -11,6 +11,7 @@ use hornlift_frontend::{Atom, Node, NodeId, Tree, atom};
 use hornlift_wam_ir::{SourceClause, body_goals};
 
 use super::MetaArguments;
+use crate::builtins::BuiltinCode;
 use crate::program::{Predicate, Property, Runtime};
 
 /// The compiler calls what is nested deeper than this as a term.
@@ -180,6 +181,11 @@ impl Rewriter<'_> {
             return goal;
         }
         let module = scope.context.unwrap_or_else(|| self.tree.atom(scope.module));
+        // Such a built-in takes the module from its caller, and may mean something else by a colon.
+        if callee.builtin().is_some_and(|builtin| matches!(builtin.code, BuiltinCode::Nondet(_))) {
+            let qualified = self.tree.compound(atom::COLON, &[module, goal]);
+            return self.tree.compound(atom::CALL, &[qualified]);
+        }
         let mut before = Vec::new();
         if wanted.is_transparent() {
             before.push(self.goal_named("$set_caller_module", &[module]));

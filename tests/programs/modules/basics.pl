@@ -37,4 +37,5 @@ main :-
     show(assertz(push(1))), show(current_predicate(push/_)),
     show(use_module(stack)), show(exists_source(library(shapes))), show(exists_source(library(none))),
     stack:op(700, xfx, late), show(current_op(_, _, late)),
+    format("~@", stack:[helper(_)]),
     show(a^true).

@@ -27,7 +27,10 @@ impl Machine {
     /// Writes formatted text. It fails if the goal of a `~@`, which runs in `module`, does.
     pub fn format(&mut self, stream: &Stream, module: Atom, template: Term, arguments: Term) -> Outcome {
         let template = self.expect_text(template)?;
-        let arguments = if arguments.skip_list().1.is_nil() { arguments } else { self.list(&[arguments]) };
+        let (module, arguments) = match arguments.strip_module(module) {
+            qualified @ (_, list) if list.skip_list().1.is_nil() => qualified,
+            _ => (module, self.list(&[arguments])),
+        };
         self.with_scratch(|m, text| {
             let out = Columns::new(text, stream.position().column);
             let (rest, arguments) = (template.chars(), arguments.items());

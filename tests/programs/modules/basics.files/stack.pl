@@ -18,6 +18,6 @@ nest(N, Term, Result) :- M is N - 1, Same = Term, nest(M, Same, Result).
 
 here(Module) :- context_module(Module).
 here(again(Module)) :- inner:probe(_), context_module(Module).
-keep(Fact) :- assertz(Fact).
+keep(Fact) :- assertz(Fact), format("kept ~w", Fact), format(" ~@", [helper(Fact)]).
 
 inner:(probe(Module) :- stack:here(Module), !).
