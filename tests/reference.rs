@@ -38,6 +38,11 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Loading and grammars", &["loading"]),
     ("Flags, arguments, time and memory", &["flags", "arguments", "main", "statistics", "time", "memory"]),
     ("The top level and the tracer", &["toplevel", "listing", "debugging"]),
+    ("Threads and time limits", &["threads", "synchronisation", "thread"]),
+    ("Files and directories", &["files", "filesex"]),
+    ("Processes and the environment", &["processes", "process"]),
+    ("Dates", &["calendar", "date"]),
+    ("GNU Prolog's extensions", &["gnu", "gnu_streams", "gnu_system", "gnu_terms", "gnu_text"]),
 ];
 
 const INTRODUCTION: &str = "\

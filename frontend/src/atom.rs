@@ -2,11 +2,9 @@
 //!
 //! The atoms that code matches on have fixed numbers and are constants of this module.
 
-use std::hash::BuildHasher;
+mod table;
 
-use hashbrown::HashTable;
-use parking_lot::Mutex;
-use rustc_hash::FxBuildHasher;
+pub use table::Atoms;
 
 /// An interned name. Its order is that of creation, not of its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -59,7 +57,7 @@ known_atoms! {
     FAIL = "fail", CALL = "call", ONCE = "once", IGNORE = "ignore", FORALL = "forall", NOT = "not",
     CATCH = "catch", THROW = "throw", FINDALL = "findall", PHRASE = "phrase",
     END_OF_FILE = "end_of_file", ERROR = "error", CONTEXT = "context", USER = "user",
-    SYSTEM = "system", NUMBERED_VAR = "$VAR", STREAM = "$stream",
+    SYSTEM = "system", NUMBERED_VAR = "$VAR", NAMED_VAR = "$VARNAME", STREAM = "$stream",
     CLAUSE_REFERENCE = "$clause_reference", RECORDED = "$recorded", G_ARRAY = "g_array",
     G_ARRAY_AUTO = "g_array_auto", G_ARRAY_EXTEND = "g_array_extend",
 
@@ -87,59 +85,6 @@ known_atoms! {
     FINDALL_CLOSE = "$findall_close",
 }
 
-/// The atom table, shared by every thread. Atoms are never freed.
-pub struct Atoms {
-    texts: boxcar::Vec<Box<str>>,
-    numbers: Mutex<HashTable<u32>>,
-}
-
-impl Atoms {
-    pub fn new() -> Atoms {
-        const INITIAL: usize = 1500;
-        let atoms = Atoms {
-            texts: boxcar::Vec::with_capacity(INITIAL),
-            numbers: Mutex::new(HashTable::with_capacity(INITIAL)),
-        };
-        for c in (0..ASCII_ATOMS).filter_map(char::from_u32) {
-            atoms.intern(c.encode_utf8(&mut [0; 4]));
-        }
-        for text in KNOWN {
-            atoms.intern(text);
-        }
-        atoms
-    }
-
-    pub fn intern(&self, text: &str) -> Atom {
-        let mut numbers = self.numbers.lock();
-        let entry = numbers.entry(
-            FxBuildHasher.hash_one(text),
-            |&number| self.text(Atom(number)) == text,
-            |&number| FxBuildHasher.hash_one(self.text(Atom(number))),
-        );
-        Atom(*entry.or_insert_with(|| self.texts.push(text.into()) as u32).get())
-    }
-
-    /// The atom of one character.
-    pub fn intern_char(&self, c: char) -> Atom {
-        Atom::ascii(c).unwrap_or_else(|| self.intern(c.encode_utf8(&mut [0; 4])))
-    }
-
-    pub fn text(&self, atom: Atom) -> &str {
-        &self.texts[atom.0 as usize]
-    }
-
-    /// Every atom, oldest first.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Atom> + use<> {
-        (0..self.numbers.lock().len() as u32).map(Atom)
-    }
-}
-
-impl Default for Atoms {
-    fn default() -> Atoms {
-        Atoms::new()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -151,5 +96,20 @@ mod tests {
         assert_eq!(atoms.intern("."), DOT);
         assert_eq!(atoms.text(NIL), "[]");
         assert_eq!(atoms.intern("rdiv"), RDIV);
+    }
+
+    #[test]
+    fn threads_agree_on_atoms_while_the_table_grows() {
+        let atoms = Atoms::new();
+        let texts: Vec<String> =
+            (0..20_000).map(|n| format!("{n}é{}", "x".repeat(n % 300 + n / 19_990 * 70_000))).collect();
+        let intern_all = || texts.iter().map(|text| atoms.intern(text)).collect::<Vec<_>>();
+        let (ours, theirs) = std::thread::scope(|scope| {
+            let other = scope.spawn(intern_all);
+            (intern_all(), other.join().expect("no panic"))
+        });
+        assert_eq!(ours, theirs);
+        assert_eq!(atoms.iter().len(), ASCII_ATOMS as usize + KNOWN.len() + texts.len());
+        assert!(ours.iter().zip(&texts).all(|(&atom, text)| atoms.text(atom) == text));
     }
 }

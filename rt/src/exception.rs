@@ -122,6 +122,13 @@ impl Exception {
 }
 
 impl Machine {
+    /// `error(name(args...), _)`, for an error with more than one term in it.
+    pub fn error_of(&mut self, name: &str, args: &[Term]) -> Exception {
+        let parts = [self.structure(name, args), self.variable()];
+        let ball = self.compound(atom::ERROR, &parts);
+        Exception::ball(self.record(ball))
+    }
+
     /// Turns an error into the ball `error(Formal, context(Culprit, Detail))`, which outlives
     /// backtracking. Any other exception is returned as it is.
     pub fn seal(&mut self, exception: Exception, raised_by: Option<(Atom, usize)>) -> Exception {

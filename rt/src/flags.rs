@@ -1,6 +1,8 @@
 //! The Prolog flags of one machine (ISO 7.11): their values, and the table that declares them.
 
+use std::num::NonZero;
 use std::sync::Arc;
+use std::thread::available_parallelism;
 
 use hornlift_frontend::{Atom, Dialect, Quotes, atom};
 
@@ -41,6 +43,7 @@ pub struct Flags {
     pub ignore_char_conversion: bool,
     pub debug: bool,
     pub iso: bool,
+    cpu_count: Option<NonZero<usize>>,
     created: Vec<CreatedFlag>,
 }
 
@@ -164,6 +167,12 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     "argv" => argv, set_argv;
     /// The most that the stacks may hold, in bytes.
     "stack_limit" => |m| m.integer(m.memory_limit() as i64), set_stack_limit;
+    /// Threads are supported.
+    "threads" => |_| atom::TRUE.into();
+    /// How many threads concurrent_maplist/2 and its kin use; at first, the processors at hand.
+    "cpu_count" => |m| Term::small(m.flags.cpu_count.or(available_parallelism().ok()).map_or(1, usize::from) as i64),
+        |m, value| Value::new(m, value).to(|count| NonZero::new(count.as_small()?.try_into().ok()?))
+            .map(|count| m.flags.cpu_count = Some(count));
     /// The name of this system.
     "prolog_name" => |m| m.atom("Hornlift");
     /// Its version, as 10000 * major + 100 * minor + patch.

@@ -21,8 +21,10 @@ pub mod machine;
 pub mod manual;
 pub mod message;
 pub mod modules;
+pub mod os;
 pub mod program;
 pub mod term;
+pub mod threads;
 
 pub use exception::{Exception, Outcome};
 pub use machine::Machine;

@@ -9,12 +9,14 @@ mod number;
 mod parser;
 mod quoted;
 mod term;
+mod token;
 
 use std::collections::BTreeMap;
 
 pub use error::{Details, SyntaxError};
 pub use number::parse_number;
 pub use term::{ReadTerm, Variable};
+pub use token::{Token, read_token};
 
 use crate::{Atoms, Operators, Source, StrSource};
 use error::Problem;

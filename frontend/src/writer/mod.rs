@@ -27,6 +27,8 @@ pub struct WriteOptions {
     /// Keeps `[a]` and `{a}` in spite of `ignore_ops`, as SWI-Prolog does.
     pub keep_lists: bool,
     pub numbervars: bool,
+    /// Writes `'$VARNAME'(Name)` as that name, as GNU Prolog does.
+    pub namevars: bool,
     /// Deeper terms and later list elements become `...`. 0 is no limit.
     pub max_depth: usize,
     /// A term of higher priority is put in parentheses.
@@ -41,11 +43,12 @@ impl WriteOptions {
         ignore_ops: false,
         keep_lists: false,
         numbervars: false,
+        namevars: false,
         max_depth: 0,
         priority: MAX_PRIORITY,
         spacing: false,
     };
-    pub const WRITE: WriteOptions = WriteOptions { numbervars: true, ..WriteOptions::PLAIN };
+    pub const WRITE: WriteOptions = WriteOptions { numbervars: true, namevars: true, ..WriteOptions::PLAIN };
     pub const WRITEQ: WriteOptions = WriteOptions { quoted: true, ..WriteOptions::WRITE };
     pub const CANONICAL: WriteOptions =
         WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::PLAIN };
@@ -152,6 +155,7 @@ enum Notation {
     List,
     Curly,
     NumberedVariable(i64),
+    NamedVariable(Atom),
     Operator(Operator),
 }
 
@@ -228,6 +232,14 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
         {
             return Notation::NumberedVariable(number);
         }
+        if (name, arity) == (atom::NAMED_VAR, 1)
+            && self.options.namevars
+            && let Shape::Atom(variable) = self.view.shape(self.view.arg(term, 0))
+            && self.atoms.text(variable).starts_with(chars::is_variable_start)
+            && self.atoms.text(variable).chars().all(chars::is_alphanumeric)
+        {
+            return Notation::NamedVariable(variable);
+        }
         let operator = match (name, arity) {
             (atom::DOT, 2) if keep_lists || !ignore_ops => return Notation::List,
             (atom::CURLY, 1) if keep_lists || !ignore_ops => return Notation::Curly,
@@ -255,6 +267,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
                 self.open("{", "}")?;
                 self.tasks.push(Task::Term(self.view.arg(term, 0), Slot::enclosed(MAX_PRIORITY, depth)));
             }
+            Notation::NamedVariable(name) => self.out.token(self.atoms.text(name))?,
             Notation::NumberedVariable(number) => {
                 self.token.push(char::from(b'A' + (number % 26) as u8));
                 if number >= 26 {

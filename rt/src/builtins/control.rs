@@ -124,6 +124,12 @@ fn throw(m: &mut Machine, [ball]: [Term; 1]) -> Outcome {
 }
 
 fn setup_call_cleanup(m: &mut Machine, [setup, goal, cleanup]: [Term; 3]) -> Result<Flow, Exception> {
+    // No signal may come between the start of Setup and the moment when Cleanup is in place.
+    if m.can_be_signalled() {
+        let module = m.context_module();
+        let is_set_up = m.shielded(|m| m.solve_once_in(module, setup))?;
+        return if is_set_up { call_cleanup(m, [goal, cleanup]) } else { Ok(Flow::Fail) };
+    }
     let (setup, guarded) = (m.compound(atom::ONCE, &[setup]), m.structure("$call_cleanup", &[goal, cleanup]));
     connective(m, atom::COMMA, [setup, guarded])
 }

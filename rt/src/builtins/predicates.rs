@@ -12,6 +12,11 @@ use crate::term::{Term, Visits};
 builtins! {
     /// Lets the clauses of these predicates be added, removed and read while the program runs.
     extra nondet "dynamic"/1 ":Indicators" => |m, [indicators]| declare(m, indicators, Property::Dynamic);
+    /// As dynamic/1, but each thread has clauses of its own, and starts with none.
+    extra nondet "thread_local"/1 ":Indicators" => |m, [indicators]| {
+        declare(m, indicators, Property::Dynamic)?;
+        declare(m, indicators, Property::ThreadLocal)
+    };
     /// Lets the clauses of these predicates stand apart in a file.
     extra nondet "discontiguous"/1 ":Indicators" => |m, [indicators]| {
         declare(m, indicators, Property::Discontiguous)
@@ -105,7 +110,10 @@ fn abolish(m: &mut Machine, indicator: Term) -> Outcome {
     let predicate = m.runtime.owner(indicated(m, atom::USER, indicator)?);
     if predicate.has(Property::Dynamic) {
         m.discard_dead_redos();
-        predicate.clauses.clear();
+        m.holder(predicate).clauses.clear();
+        if predicate.has(Property::ThreadLocal) {
+            return Ok(true);
+        }
         for property in [Property::Defined, Property::Dynamic, Property::Discontiguous, Property::Multifile] {
             predicate.clear(property);
         }
@@ -185,7 +193,7 @@ fn current_head(m: &mut Machine, [name, head]: [Term; 2]) -> Result<Flow, Except
 }
 
 /// Each property's name, with its argument, which is atomic, if it has one.
-fn properties(m: &Machine, own: &Predicate, predicate: &Predicate) -> Vec<(&'static str, Option<Term>)> {
+fn properties(m: &Machine, own: &Predicate, predicate: &'static Predicate) -> Vec<(&'static str, Option<Term>)> {
     let is_dynamic = predicate.has(Property::Dynamic);
     let is_builtin = predicate.builtin().is_some() || predicate.has(Property::Iso);
     let meta = m.runtime.meta_arguments(predicate);
@@ -193,6 +201,7 @@ fn properties(m: &Machine, own: &Predicate, predicate: &Predicate) -> Vec<(&'sta
         ("defined", true),
         ("visible", true),
         ("dynamic", is_dynamic),
+        ("thread_local", predicate.has(Property::ThreadLocal)),
         ("static", !is_dynamic),
         ("public", is_dynamic),
         ("private", !is_dynamic),
@@ -214,7 +223,7 @@ fn properties(m: &Machine, own: &Predicate, predicate: &Predicate) -> Vec<(&'sta
         all.push(("imported_from", Some(predicate.module.into())));
     }
     if predicate.builtin().is_none() {
-        all.push(("number_of_clauses", Some(Term::small(predicate.clauses.len() as i64))));
+        all.push(("number_of_clauses", Some(Term::small(m.holder(predicate).clauses.len() as i64))));
     }
     if let Some((file, line)) = predicate.clauses.origin()
         && let Some(file) = m.runtime.file_name(file)

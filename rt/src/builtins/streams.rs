@@ -101,7 +101,7 @@ fn close(m: &mut Machine, [stream, options]: [Term; 2]) -> Outcome {
     let stream = m.expect_stream(stream)?;
     stream.flush().or_else(|error| if force { Ok(()) } else { Err(error) })?;
     m.runtime.streams.close(&stream);
-    Ok(true)
+    m.note_closed(stream.number).map(|()| true)
 }
 
 /// The open stream of an argument for which ISO allows no alias. One is taken unless `iso` is set.

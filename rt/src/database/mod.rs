@@ -124,6 +124,11 @@ impl Store {
         self.remove_where(|_, _| true);
     }
 
+    /// Frees everything. No call may be under way.
+    pub fn reset(&self) {
+        *self.0.lock() = None;
+    }
+
     /// Removes the clauses that `unwanted` picks by file and line. `false` if there were none.
     pub fn remove_where(&self, mut unwanted: impl FnMut(u32, u32) -> bool) -> bool {
         self.with(|table| {

@@ -16,7 +16,7 @@ use crate::engine::{Flow, Redo};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
-use crate::program::Predicate;
+use crate::program::{Predicate, Property};
 use crate::term::Term;
 
 type Locked = MappedMutexGuard<'static, Table>;
@@ -84,12 +84,12 @@ pub fn retract(
 /// Erases every clause whose head unifies with `head`.
 pub fn retract_all(m: &mut Machine, predicate: &'static Predicate, head: Term) -> Result<(), Exception> {
     load_head(m, head);
-    let arity = predicate.arity;
+    let (predicate, arity) = (m.holder(predicate), predicate.arity);
     let mut table = lock_for_query(m, predicate);
     let mut cursor = table.search(&m.regs.args[..arity]);
     while let Some(id) = table.advance(&mut cursor, &m.regs.args[..arity]) {
         if m.tentatively(|m| table.slab.clause(id).unify_head(m, arity, &mut { Term::NIL }))? {
-            table.erase(id, None);
+            table.erase_by(m.thread_number(), id, None);
             note_change(m.runtime, predicate, &mut table);
         }
     }
@@ -113,8 +113,9 @@ fn lock_for_query(m: &mut Machine, predicate: &'static Predicate) -> Locked {
 
 #[inline(always)]
 fn start(m: &mut Machine, predicate: &'static Predicate, action: Action) -> Result<Flow, Exception> {
+    let predicate = m.holder(predicate);
     let mut table = lock_for_query(m, predicate);
-    if action == Action::Run && table.note_call() {
+    if action == Action::Run && table.note_call() && !predicate.has(Property::ThreadLocal) {
         drop(table);
         m.compile(predicate);
         return Ok(Flow::Enter(predicate));
@@ -206,7 +207,7 @@ impl Attempt {
     fn try_clause(&self, m: &mut Machine, table: &mut Table) -> Result<Sequel, Exception> {
         let slot = *table.slab.slot(self.id);
         let runs_body = self.action == Action::Run && slot.shape().is_rule();
-        if runs_body {
+        if runs_body && !self.predicate.has(Property::ThreadLocal) {
             match table.note_run(self.id) {
                 Verdict::Interpret => {}
                 Verdict::Run(code) => return Ok(Sequel::Enter(code)),
@@ -232,13 +233,16 @@ impl Attempt {
 
     #[inline(always)]
     fn take_body(&self, m: &mut Machine, table: &mut Table, mut body: Term) -> Outcome {
+        if self.action == Action::Retract && table.is_taken_from(m.thread_number(), self.id) {
+            return Ok(false);
+        }
         if self.action == Action::Identify {
             let reference = Reference::new(self.predicate, table, self.id).to_term(m);
             body = m.compound(atom::MINUS, &[body, reference]);
         }
         let unified = m.unify(body, m.regs.args[self.predicate.arity])?;
         if unified && self.action == Action::Retract {
-            table.erase(self.id, self.reader);
+            table.erase_by(m.thread_number(), self.id, self.reader);
             note_change(m.runtime, self.predicate, table);
         }
         Ok(unified)

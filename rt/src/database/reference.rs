@@ -31,7 +31,7 @@ impl Reference {
     pub fn from_term(m: &Machine, term: Term) -> Result<Reference, Exception> {
         let parse = || {
             let [predicate, id, birth] = term.matches(atom::CLAUSE_REFERENCE)?.map(Term::as_small);
-            let predicate = m.runtime.predicate_by_id(predicate?.try_into().ok()?)?;
+            let predicate = m.holder(m.runtime.predicate_by_id(predicate?.try_into().ok()?)?);
             Some(Reference { predicate, id: id?.try_into().ok()?, birth: birth?.try_into().ok()? })
         };
         parse().ok_or_else(|| term.mismatch("db_reference"))
@@ -51,7 +51,7 @@ impl Reference {
         let mut table = self.predicate.clauses.table();
         let is_living = table.is_living(self.id, self.birth);
         if is_living {
-            table.erase(self.id, None);
+            table.erase_by(m.thread_number(), self.id, None);
             note_change(m.runtime, self.predicate, &mut table);
         }
         is_living

@@ -35,6 +35,8 @@ pub(super) struct Table {
     readers: Vec<(u64, usize)>,
     lingering: Vec<Id>,
     next_sweep: usize,
+    /// The number of the thread that erased last, or 0, and the generation since which no other has.
+    eraser: (u64, u64),
     pub shortcuts: Shortcuts,
     /// The prefix of a fact's record; only the first word if the head is an atom.
     fact_prefix: [u64; PREFIX],
@@ -77,6 +79,7 @@ impl Default for Table {
             readers: Vec::new(),
             lingering: Vec::new(),
             next_sweep: SWEEP_BATCH,
+            eraser: (0, 0),
             shortcuts: Shortcuts::default(),
             fact_prefix: [0; PREFIX],
             goal_lines: FxHashMap::default(),
@@ -105,6 +108,23 @@ impl Table {
         self.indexes.iter_mut().for_each(|index| index.insert(&self.slab, id, end));
         self.census.count(shape, self.slab.slot(id).size(), 1);
         Some(id)
+    }
+
+    /// As [`Table::erase`], noting which thread does it.
+    #[inline]
+    pub fn erase_by(&mut self, thread: u64, id: Id, passed: Option<u64>) {
+        if self.eraser.0 != thread {
+            self.eraser = (thread, if self.eraser.0 == 0 { 0 } else { self.generation });
+        }
+        self.erase(id, passed);
+    }
+
+    /// Whether another thread may have erased a clause. `retract/1` succeeds for a clause that its
+    /// own thread has erased meanwhile (ISO 8.9.3.4), but two threads must never both get one.
+    #[inline]
+    pub fn is_taken_from(&self, thread: u64, id: Id) -> bool {
+        let (eraser, since) = self.eraser;
+        self.slab.slot(id).death().is_some_and(|death| eraser != 0 && (eraser != thread || death <= since))
     }
 
     /// Erases a clause, unless it is erased already. `passed` is the generation of a reader that

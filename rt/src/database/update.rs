@@ -85,7 +85,9 @@ pub fn make_dynamic(m: &mut Machine, predicate: &'static Predicate) -> Result<()
     if predicate.has(Property::Dynamic) {
         return Ok(());
     }
-    if !predicate.clauses.is_empty() || matches!(predicate.definition(), Definition::Linked) {
+    // The clauses may be those that another thread has asserted since the test above.
+    let has_clauses = !predicate.clauses.is_empty() || matches!(predicate.definition(), Definition::Linked);
+    if has_clauses && !predicate.has(Property::Dynamic) {
         return Err(static_procedure(m, predicate));
     }
     declare_dynamic(m, predicate)
@@ -152,7 +154,7 @@ fn add_recorded(
     end: End,
     place: &Place,
 ) -> Result<Reference, Exception> {
-    let record = &m.record_buffer.words;
+    let (predicate, record) = (m.holder(predicate), &m.record_buffer.words);
     let mut table = predicate.clauses.table();
     let id = table.add(record, end, place.file, place.line, &place.goal_lines).ok_or_else(super::no_room)?;
     note_change(m.runtime, predicate, &mut table);

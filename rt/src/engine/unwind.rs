@@ -107,7 +107,7 @@ impl Machine {
         let choice = ChoicePoint(self.regs.cleanup_top);
         self.regs.cleanup_top = ChoicePoint::from_level(saved(choice, 2)).0;
         self.drop_choices_above(choice.previous());
-        self.solve_once_in(saved_module(choice, 1), saved(choice, 0)).map(drop)
+        self.shielded(|m| m.solve_once_in(saved_module(choice, 1), saved(choice, 0))).map(drop)
     }
 
     #[cold]

@@ -12,7 +12,8 @@ const STEP: usize = 4;
 /// Deeper goals are indented no further, so that the text stays linear in the clause.
 const MAX_INDENT: usize = 160;
 /// `'$VAR'(N)` is left as it is, or it would read back as a variable.
-const OPTIONS: WriteOptions = WriteOptions { quoted: true, spacing: true, ..WriteOptions::PLAIN };
+const OPTIONS: WriteOptions =
+    WriteOptions { quoted: true, spacing: true, namevars: true, ..WriteOptions::PLAIN };
 
 /// The connectives, with their standard priorities and the text that starts their right side.
 const BRANCHES: [(Atom, u16, &str); 3] =

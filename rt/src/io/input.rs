@@ -4,6 +4,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::os::fd::AsRawFd;
 
 use hornlift_frontend::{Position, Source};
 
@@ -305,6 +306,9 @@ impl Input {
         }
         let count = loop {
             m.check_interrupt()?;
+            if let Some(file) = self.file.as_ref().filter(|_| self.supply != Supply::Ready) {
+                m.await_input(file.as_raw_fd())?;
+            }
             let space = &mut self.buffer[self.end..];
             match self.file.as_mut().map_or(io::Result::Ok(0), |file| file.read(space)) {
                 Ok(count) => break count,

@@ -144,7 +144,7 @@ fn failure(action: &str, name: &str, error: &io::Error) -> Exception {
 }
 
 /// The system's words, without its error number.
-fn reason(error: &io::Error) -> String {
+pub(crate) fn reason(error: &io::Error) -> String {
     let mut text = error.to_string();
     text.truncate(text.find(" (os error").unwrap_or(text.len()));
     text

@@ -79,6 +79,26 @@ impl Machine {
         Exception::permission("open", "source_sink", self.structure(name, &[value])).with_detail(why)
     }
 
+    /// A stream on one end of a pipe.
+    pub fn open_pipe(&self, end: File, mode: Mode, options: &OpenOptions) -> io::Result<StreamRef> {
+        Ok(self.runtime.streams.add(stream_on(end, "a pipe", mode, options)?).into())
+    }
+
+    /// An output stream that keeps what is written for [`Machine::close_memory`].
+    pub fn open_memory(&self) -> StreamRef {
+        self.runtime
+            .streams
+            .add(Stream::new(Mode::Write, End::Output(Mutex::new(Output::to_memory()))))
+            .into()
+    }
+
+    /// Closes a stream in memory and gives its text. `None` for any other stream.
+    pub fn close_memory(&self, stream: &Stream) -> Option<String> {
+        let text = stream.output().filter(|_| stream.descriptor.is_none())?.take_text();
+        self.runtime.streams.close(stream);
+        Some(text)
+    }
+
     /// An input stream that gives `text`.
     pub fn open_text(&self, text: String) -> StreamRef {
         let mut stream = Stream::new(Mode::Read, End::Input(Mutex::new(Input::from_text(text))));
@@ -107,7 +127,11 @@ fn file_stream(name: &'static str, mode: Mode, options: &OpenOptions) -> io::Res
     let writes = mode != Mode::Read;
     let mut how = File::options();
     how.read(!writes).write(writes).create(writes).append(mode == Mode::Append).truncate(mode == Mode::Write);
-    let file = how.open(name)?;
+    stream_on(how.open(name)?, name, mode, options)
+}
+
+fn stream_on(file: File, name: &'static str, mode: Mode, options: &OpenOptions) -> io::Result<Stream> {
+    let writes = mode != Mode::Read;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
         return Err(ErrorKind::IsADirectory.into());

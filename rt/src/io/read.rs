@@ -1,5 +1,6 @@
 //! Reading terms onto the heap with the front end's reader.
 
+use hornlift_frontend::reader::{Token, read_token};
 use hornlift_frontend::{CharConversion, ReadOptions, ReadTerm, Source, SyntaxError, atom, parse_term};
 use parking_lot::Mutex;
 
@@ -103,6 +104,17 @@ impl Machine {
         });
         self.io.reader = (nodes <= KEPT_NODES).then_some(reader);
         Ok(parsed)
+    }
+
+    /// Reads one token from a stream.
+    pub fn read_token(&mut self, stream: Option<Term>) -> Result<Token, Exception> {
+        let options = self.read_options();
+        self.reading(stream, Content::Text, |m, input| {
+            let mut source = InputSource { input, m, fault: None };
+            let token = read_token(&mut source, &options);
+            source.fault.map_or(Ok(()), Err)?;
+            token.map_err(|error| syntax_error(&error, Some(input.name)))
+        })
     }
 
     /// Reads a text that holds one term, whose full stop may be left out.

@@ -75,6 +75,7 @@ impl Style {
             "quoted" => options.quoted = value.boolean()?,
             "ignore_ops" => options.ignore_ops = value.boolean()?,
             "numbervars" => options.numbervars = value.boolean()?,
+            "namevars" => options.namevars = value.boolean()?,
             "max_depth" => options.max_depth = value.natural()? as usize,
             "priority" => {
                 let priority = u16::try_from(value.natural()?).ok();

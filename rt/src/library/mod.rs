@@ -155,7 +155,7 @@ pub fn load(m: &mut Machine, file: usize) -> Result<(), Exception> {
         }
     }
     // A query that has filled its heap must not leave half a file for the next.
-    m.with_spare_heap(|m| read_clauses(m, file))?;
+    m.with_spare_heap(|m| m.shielded(|m| read_clauses(m, file)))?;
     library.mark_loaded(file);
     Ok(())
 }

@@ -1,4 +1,4 @@
-% Timing a goal.
+% Timing a goal. The time limits and alarms of this library are built in.
 
 %! time(:Goal)
 %  Calls Goal, and writes to user_error the time it has taken at each solution, failure or error.

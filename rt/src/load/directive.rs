@@ -29,7 +29,7 @@ fn timing(m: &Machine, goal: Term) -> Timing {
         ) => Timing::Both,
         Some(("nb_setval" | "set_flag", 2)) => Timing::Both,
         Some(
-            ("dynamic" | "discontiguous" | "multifile" | "ensure_loaded" | "consult", 1)
+            ("dynamic" | "thread_local" | "discontiguous" | "multifile" | "ensure_loaded" | "consult", 1)
             | ("meta_predicate" | "module_transparent" | "export" | "import" | "set_module", 1)
             | ("use_module" | "autoload" | "reexport" | "load_files" | "initialization", 1 | 2)
             | ("$set_source_module", 1 | 2)

@@ -101,13 +101,23 @@ pub struct Machine {
     pub(crate) analysis: crate::program::Analysis,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) io: MachineIo,
+    pub(crate) threading: crate::threads::Threading,
 }
 
 impl Machine {
     /// Reserves address space for `memory_limit` bytes of data, or as much as the system grants.
     pub fn new(runtime: &'static Runtime, memory_limit: u64) -> io::Result<Box<Machine>> {
+        Machine::with_headroom(runtime, memory_limit, 16)
+    }
+
+    /// Where address space is free, the limit can later be raised to `headroom` times its first value.
+    pub fn with_headroom(
+        runtime: &'static Runtime,
+        memory_limit: u64,
+        headroom: u64,
+    ) -> io::Result<Box<Machine>> {
         let memory_limit = memory_limit.max(SMALLEST_LIMIT);
-        let (reserved_limit, [heap, stack, trail]) = reserve(memory_limit)?;
+        let (reserved_limit, [heap, stack, trail]) = reserve(memory_limit, headroom)?;
         let memory_limit = memory_limit.min(reserved_limit);
         let mut m = Box::new(Machine {
             regs: Registers {
@@ -148,6 +158,7 @@ impl Machine {
             analysis: Default::default(),
             globals: Default::default(),
             io: MachineIo::new(&runtime.streams),
+            threading: Default::default(),
             heap,
             stack,
             trail,
@@ -214,13 +225,11 @@ fn heap_size(limit: u64) -> u64 {
 
 /// Gives the heap, the stack and the trail, and the highest limit that they have room for. Any one
 /// of them may fill the limit, and each cell of the heap may be trailed.
-fn reserve(wanted: u64) -> io::Result<(u64, [Region; 3])> {
-    /// How many times its first value the limit can be raised to, where address space is free.
-    const HEADROOM: u64 = 16;
+fn reserve(wanted: u64, headroom: u64) -> io::Result<(u64, [Region; 3])> {
     const LARGEST: u64 = 1 << 42;
     const GIVE_UP_BELOW: u64 = 4 << 20;
     let rationed = region::address_space_is_limited();
-    let mut limit = wanted.saturating_mul(if rationed { 1 } else { HEADROOM }).min(LARGEST);
+    let mut limit = wanted.saturating_mul(if rationed { 1 } else { headroom }).min(LARGEST);
     loop {
         let attempt = || -> io::Result<[Region; 3]> {
             let region = |size| Region::new(size + SLACK / 2);

@@ -132,12 +132,14 @@ impl Code {
     /// Counts one use by the interpreter. Returns whether there may now be native code.
     #[inline]
     pub(crate) fn warm(&'static self, runtime: &'static Runtime) -> bool {
+        // With nothing to compile for, threads would only fight over the count.
+        let Some(tiering) = runtime.engine.get() else { return false };
         // Threads may lose or repeat a count, which does no harm.
         let heat = self.heat();
         self.heat.store(heat.saturating_add(1), Ordering::Relaxed);
-        let Some(tiering) = runtime.engine.get().filter(|tiering| tiering.is_due(heat)) else {
+        if !tiering.is_due(heat) {
             return false;
-        };
+        }
         if !self.is_claimed.load(Ordering::Relaxed) {
             tiering.compiler.compile(runtime, self, tiering.wait || heat != tiering.threshold);
         }

@@ -95,6 +95,12 @@ impl Runtime {
             if let Node::Float(_) | Node::Compound { name: atom::FLOAT | atom::SQRT, .. } = *node {
                 self.hazards.fetch_or(1 << Hazard::Floats as u32, Ordering::AcqRel);
             }
+            // GNU Prolog sorts in place with these.
+            if let Node::Compound { name, arity: 1, .. } = *node
+                && matches!(self.atoms.text(name), "sort" | "msort" | "keysort")
+            {
+                self.raise_hazard(Hazard::Mutation);
+            }
         }
     }
 

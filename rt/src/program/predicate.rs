@@ -86,6 +86,8 @@ pub enum Property {
     Called,
     /// It is in a library file that changes terms in place, so its ground terms are built at each call.
     Mutates,
+    /// It is dynamic, and each thread has clauses of its own.
+    ThreadLocal,
 }
 
 impl Predicate {
@@ -116,6 +118,15 @@ impl Predicate {
             blame: OnceLock::new(),
             derived: Mutex::default(),
         }
+    }
+
+    /// A predicate of the same name and number, to hold one thread's clauses.
+    pub(crate) fn twin(&self) -> &'static Predicate {
+        let twin = Predicate::new(self.id, self.module, self.name, self.arity);
+        [Property::Defined, Property::Dynamic, Property::ThreadLocal]
+            .into_iter()
+            .for_each(|property| twin.set(property));
+        twin
     }
 
     pub fn address(&'static self) -> u64 {

@@ -203,7 +203,7 @@ impl Machine {
 
     /// Frees all that was built since the heap's top was `top`.
     #[inline]
-    pub(super) fn free_heap_above(&mut self, top: u64) {
+    pub(crate) fn free_heap_above(&mut self, top: u64) {
         let end = std::mem::replace(&mut self.regs.heap_top, top);
         if end > top + WORTH_RELEASING {
             self.note_touched([end, 0, 0]);
