@@ -45,7 +45,8 @@ impl Mode {
 
     /// `hornlift run` with this mode's engine, or `hornlift build -o EXECUTABLE`. The files come next.
     pub fn command(self, executable: &Path) -> Command {
-        let mut command = isolated(Path::new(env!("CARGO_BIN_EXE_hornlift")));
+        let hornlift = env::var_os("TEST_HORNLIFT").unwrap_or(env!("CARGO_BIN_EXE_hornlift").into());
+        let mut command = isolated(&std::path::absolute(hornlift).expect("TEST_HORNLIFT is a path"));
         match self {
             Mode::Interp | Mode::GcStressInterp => command.args(["run", "--engine", "interp"]),
             Mode::Native | Mode::GcStressNative => command.args(["run", "--engine", "native"]),

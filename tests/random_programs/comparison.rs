@@ -20,6 +20,8 @@ const SHRINKING_TIME: Duration = Duration::from_secs(45);
 #[derive(Clone, Copy)]
 pub enum Runner {
     Static(Mode),
+    /// At this level of optimisation, rather than the default of the mode.
+    Optimised(Mode, u8),
     /// With every generated predicate declared dynamic.
     Dynamic(Mode),
     Gprolog,
@@ -29,6 +31,7 @@ impl fmt::Display for Runner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Runner::Static(mode) => f.write_str(mode.name()),
+            Runner::Optimised(mode, level) => write!(f, "{}-O{level}", mode.name()),
             Runner::Dynamic(mode) => write!(f, "dynamic-{}", mode.name()),
             Runner::Gprolog => f.write_str("gprolog"),
         }
@@ -58,15 +61,17 @@ impl Runner {
         let file = scratch.path().join("batch.pl");
         fs::write(&file, self.source(programs)).expect("the scratch directory is writable");
         Transcript::of(&match self {
-            Runner::Static(mode) | Runner::Dynamic(mode) => on_hornlift(mode, &file, scratch.path()),
+            Runner::Static(mode) | Runner::Dynamic(mode) => on_hornlift(mode, None, &file, scratch.path()),
+            Runner::Optimised(mode, level) => on_hornlift(mode, Some(level), &file, scratch.path()),
             Runner::Gprolog => on_gprolog(file, scratch.path()),
         })
     }
 }
 
-fn on_hornlift(mode: Mode, file: &Path, scratch: &Path) -> Finished {
+fn on_hornlift(mode: Mode, level: Option<u8>, file: &Path, scratch: &Path) -> Finished {
     let executable = scratch.join("batch");
-    let finished = modes::finish(mode.command(&executable).arg(file), b"");
+    let finished =
+        modes::finish(mode.command(&executable).args(level.map(|level| format!("-O{level}"))).arg(file), b"");
     if mode == Mode::Executable && finished.succeeded() {
         return modes::finish(&mut modes::isolated(&executable), b"");
     }

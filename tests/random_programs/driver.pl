@@ -72,3 +72,23 @@ position([Other|Seen0], Variable, Position0, Position, [Other|Seen]) :-
         position(Seen0, Variable, Position1, Position, Seen)
     ).
 
+% Meta-predicates of the program's own, for closures to be passed to.
+pass(G) :- call(G).
+pass(G, A) :- call(G, A).
+pass(G, A, B) :- call(G, A, B).
+pass(G, A, B, C) :- call(G, A, B, C).
+
+relay(G) :- pass(G).
+relay(G, A) :- pass(G, A).
+relay(G, A, B) :- pass(G, A, B), note(relayed).
+relay(G, A, B, C) :- ( pass(G, A, B, C) ; note(spent), fail ).
+
+map(_, [], []).
+map(G, [X|Xs], [Y|Ys]) :- call(G, X, Y), map(G, Xs, Ys).
+
+fold(_, [], V, V).
+fold(G, [X|Xs], V0, V) :- call(G, X, V0, V1), fold(G, Xs, V1, V).
+
+keep(_, [], []).
+keep(G, [X|Xs], [X|Kept]) :- call(G, X), !, keep(G, Xs, Kept).
+keep(G, [_|Xs], Kept) :- keep(G, Xs, Kept).

@@ -1,13 +1,15 @@
 //! Generates clause bodies: control constructs around built-in goals and calls.
 
-use crate::arithmetic;
 use crate::program::{Goal, RECURSION_DEPTH};
 use crate::terms::{Dialect, Level, Scope};
+use crate::{arithmetic, closures, primitives};
 
 /// What an argument position is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Parameter {
     Term(Level),
+    /// A term that callers mostly leave to the predicate to give.
+    Result(Level),
     /// A small integer, which recursion counts down.
     Counter,
     /// A short proper list of level-0 terms, which recursion walks.
@@ -21,6 +23,14 @@ pub struct Signature {
     pub parameters: Vec<Parameter>,
 }
 
+impl Signature {
+    pub fn is_recursive(&self) -> bool {
+        self.parameters
+            .iter()
+            .any(|parameter| !matches!(parameter, Parameter::Term(_) | Parameter::Result(_)))
+    }
+}
+
 pub fn compound(name: &str, arguments: &[String]) -> String {
     if arguments.is_empty() { name.into() } else { format!("{name}({})", arguments.join(", ")) }
 }
@@ -28,22 +38,59 @@ pub fn compound(name: &str, arguments: &[String]) -> String {
 pub fn goal(scope: &mut Scope, callees: &[Signature], depth: u32) -> Goal {
     if depth > 0 && scope.chance(38) {
         control(scope, callees, depth - 1)
+    } else if scope.is_full()
+        && scope.chance(5)
+        && let Some(goal) = closures::named(scope, callees)
+    {
+        goal
     } else if !callees.is_empty() && scope.chance(35) {
-        let index = scope.rng.usize(..callees.len());
-        let arguments: Vec<String> = callees[index].parameters.iter().map(|&p| argument(scope, p)).collect();
-        Goal::Call(index, call(scope, &callees[index].name, &arguments))
+        call_of_any(scope, callees)
     } else {
         Goal::Simple(built_in(scope))
     }
 }
 
+pub fn call_of_any(scope: &mut Scope, callees: &[Signature]) -> Goal {
+    let index = scope.rng.usize(..callees.len());
+    let arguments = arguments(scope, &callees[index].parameters, argument);
+    Goal::Call(index, call(scope, &callees[index].name, &arguments))
+}
+
+/// Results are chosen last, so that the other arguments seldom mention them.
+pub fn arguments(
+    scope: &mut Scope,
+    parameters: &[Parameter],
+    mut choose: impl FnMut(&mut Scope, Parameter) -> String,
+) -> Vec<String> {
+    let mut arguments = vec![String::new(); parameters.len()];
+    for results in [false, true] {
+        for (argument, &parameter) in arguments.iter_mut().zip(parameters) {
+            if matches!(parameter, Parameter::Result(_)) == results {
+                *argument = choose(scope, parameter);
+            }
+        }
+    }
+    arguments
+}
+
 fn control(scope: &mut Scope, callees: &[Signature], depth: u32) -> Goal {
+    let owed = scope.owed.clone();
     let part = |scope: &mut Scope| {
+        // Each arm of a branch may give the same results.
+        if scope.chance(70) {
+            scope.owed = owed.clone();
+        }
         let length = scope.pick(&[1, 1, 2, 2, 3]);
         Goal::And((0..length).map(|_| goal(scope, callees, depth)).collect())
     };
     let meta = |before: &str, goal, after: &str| Goal::Meta(before.into(), Box::new(goal), after.into());
-    match scope.rng.u32(..20) {
+    match scope.rng.u32(..if scope.is_full() { 26 } else { 20 }) {
+        20..=23 => closures::lambda(scope, part),
+        24 => meta(scope.pick(&["ignore(", "pass(", "relay("]), part(scope), ")"),
+        25 => {
+            let before = format!("forall(between(1, 2, {}), ", scope.new_variable(0));
+            Goal::Twice(Box::new(meta(&before, part(scope), ")")))
+        }
         0..=3 => Goal::Or(Box::new([part(scope), part(scope)])),
         4..=10 => {
             let arrow = scope.pick(&["->", "->", "*->"]);
@@ -89,7 +136,8 @@ pub fn call(scope: &mut Scope, name: &str, arguments: &[String]) -> String {
     }
     let (first, extra) =
         arguments.split_at(scope.rng.usize(arguments.len().saturating_sub(7)..=arguments.len()));
-    let call = |closure: String| compound("call", &[&[closure], extra].concat());
+    let caller = if extra.len() <= 3 { scope.pick(&["call", "pass", "relay"]) } else { "call" };
+    let call = |closure: String| compound(caller, &[&[closure], extra].concat());
     if scope.chance(50) {
         return call(compound(name, first));
     }
@@ -100,6 +148,7 @@ pub fn call(scope: &mut Scope, name: &str, arguments: &[String]) -> String {
 pub fn argument(scope: &mut Scope, parameter: Parameter) -> String {
     match parameter {
         Parameter::Term(level) => scope.term(level, 65, 35),
+        Parameter::Result(level) => scope.result(level),
         Parameter::Counter => scope.rng.usize(..=RECURSION_DEPTH).to_string(),
         Parameter::Input => {
             let length = scope.rng.usize(..=RECURSION_DEPTH);
@@ -110,11 +159,24 @@ pub fn argument(scope: &mut Scope, parameter: Parameter) -> String {
     }
 }
 
-fn built_in(scope: &mut Scope) -> String {
-    let level = scope.level();
+pub fn built_in(scope: &mut Scope) -> String {
+    let (level, features) = (scope.level(), scope.features());
+    if features.coroutines && scope.chance(14) {
+        return primitives::suspension(scope);
+    }
+    if features.mutation && scope.chance(14) {
+        return primitives::mutation(scope);
+    }
+    if scope.is_full() && scope.chance(8) {
+        return primitives::inspection(scope, level.max(1));
+    }
     match scope.rng.u32(..100) {
         0..=13 => "!".into(),
-        14..=35 => format!("{} = {}", scope.term(level, 90, 30), scope.term(level, 35, 25)),
+        14..=21 => {
+            let value = scope.operand(level);
+            format!("{} = {value}", scope.result(level))
+        }
+        22..=35 => format!("{} = {}", scope.term(level, 90, 30), scope.term(level, 35, 25)),
         36..=51 => arithmetic::evaluation(scope),
         52..=67 => test(scope),
         68..=86 => format!("note({})", scope.term(level, 70, 5)),
@@ -137,7 +199,7 @@ fn inspection(scope: &mut Scope, level: Level) -> String {
     }
 }
 
-fn test(scope: &mut Scope) -> String {
+pub fn test(scope: &mut Scope) -> String {
     let [first, second] = opposite_tests(scope);
     if scope.chance(50) { first } else { second }
 }
@@ -150,6 +212,7 @@ pub fn opposite_tests(scope: &mut Scope) -> [String; 2] {
     }
     let left = scope.variable(level, 3);
     if scope.chance(45) {
+        let floats = scope.features().floats;
         let tests = scope.pick(&[
             ["var", "nonvar"],
             ["nonvar", "var"],
@@ -157,7 +220,7 @@ pub fn opposite_tests(scope: &mut Scope) -> [String; 2] {
             ["atomic", "compound"],
             ["number", "integer"],
             ["callable", "atom"],
-            ["float", "atomic"],
+            [if floats { "float" } else { "integer" }, "atomic"],
         ]);
         return tests.map(|test| format!("{test}({left})"));
     }

@@ -40,6 +40,8 @@ pub enum Goal {
     If(&'static str, Vec<Goal>),
     /// A goal between two pieces of text, as in `once(` and `)`.
     Meta(String, Box<Goal>, String),
+    /// A goal that runs its closure at most twice, one run after the other.
+    Twice(Box<Goal>),
     /// The goal and the recovery, and the catcher.
     Catch(Box<[Goal; 2]>, String),
 }
@@ -88,6 +90,7 @@ impl Goal {
             Goal::And(goals) => sequence_cost(goals, costs),
             Goal::Or(pair) | Goal::Catch(pair, _) => pair[0].cost(costs).or(pair[1].cost(costs)),
             Goal::If(_, parts) => sequence_cost(&parts[..2], costs).or(sequence_cost(&parts[2..], costs)),
+            Goal::Twice(goal) => goal.cost(costs).then(goal.cost(costs)),
             Goal::Meta(_, goal, _) => goal.cost(costs).or(Cost::UNIT),
         }
     }
@@ -97,7 +100,7 @@ impl Goal {
             Goal::Simple(_) | Goal::Countdown(_) | Goal::Call(..) => &[],
             Goal::And(goals) | Goal::If(_, goals) => goals,
             Goal::Or(pair) | Goal::Catch(pair, _) => &pair[..],
-            Goal::Meta(_, goal, _) => std::slice::from_ref(goal),
+            Goal::Meta(_, goal, _) | Goal::Twice(goal) => std::slice::from_ref(goal),
         }
     }
 
@@ -161,6 +164,9 @@ impl Program {
                     if !matches!(goal, Goal::Countdown(_)) {
                         add(&|clauses| drop(clauses[c].body.remove(g)));
                     }
+                    if let Goal::And(goals) = goal {
+                        add(&|clauses| drop(clauses[c].body.splice(g..=g, goals.clone())));
+                    }
                     for part in goal.parts() {
                         add(&|clauses| clauses[c].body[g] = part.clone());
                     }
@@ -174,10 +180,12 @@ impl Program {
 /// Writes `_` for each variable that occurs once, so that loading gives no flood of warnings.
 fn hide_singletons(clause: &str) -> String {
     let is_separator = |c: char| !c.is_ascii_alphanumeric() && c != '_';
+    let is_variable = |word: &&str| word.starts_with(|c: char| c.is_ascii_uppercase());
+    let variables: Vec<&str> = clause.split(is_separator).filter(is_variable).collect();
     let hide = |piece: &str| {
         let word = piece.trim_end_matches(is_separator);
-        let is_singleton = word.starts_with(|c: char| c.is_ascii_uppercase())
-            && clause.split(is_separator).filter(|&other| other == word).count() == 1;
+        let is_singleton =
+            is_variable(&word) && variables.iter().filter(|&&other| other == word).count() == 1;
         if is_singleton { piece.replacen(word, "_", 1) } else { piece.to_string() }
     };
     clause.split_inclusive(is_separator).map(hide).collect()
@@ -201,6 +209,7 @@ impl fmt::Display for Goal {
             Goal::And(goals) => f.write_str(&join(goals, ", ")),
             Goal::Or(pair) => write!(f, "( {} )", join(&pair[..], " ; ")),
             Goal::If(arrow, parts) => write!(f, "( {} {arrow} {} )", parts[0], join(&parts[1..], " ; ")),
+            Goal::Twice(goal) => goal.fmt(f),
             Goal::Meta(before, goal, after) => write!(f, "{before}({goal}){after}"),
             Goal::Catch(pair, catcher) => write!(f, "catch(({}), {catcher}, ({}))", pair[0], pair[1]),
         }

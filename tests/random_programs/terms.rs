@@ -14,12 +14,23 @@ pub const LEVELS: usize = 3;
 pub enum Dialect {
     /// Only what every ISO system with 61-bit integers must agree on.
     Portable,
-    /// Also floats, big integers, and expressions with several faults.
-    Full,
+    /// Also big integers, the library, and goals with several faults.
+    Full(Features),
 }
 
-/// Numbers at the edges of tagged and machine integers, and floats, some equal to small integers.
-pub const WIDE_NUMBERS: [&str; 12] = [
+/// What changes how a whole file is compiled, once the file mentions it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Features {
+    pub floats: bool,
+    pub coroutines: bool,
+    pub mutation: bool,
+}
+
+/// Numbers at the edges of tagged and machine integers, and of those that a float can hold.
+const WIDE_INTEGERS: [&str; 12] = [
+    "1073741824",
+    "9007199254740993",
+    "1152921504606846974",
     "576460752303423487",
     "-576460752303423488",
     "1152921504606846975",
@@ -29,22 +40,54 @@ pub const WIDE_NUMBERS: [&str; 12] = [
     "9223372036854775807",
     "-9223372036854775808",
     "18446744073709551616",
-    "1.0",
-    "2.5",
-    "-0.5",
 ];
+
+/// Some are equal to integers, and some are near overflow or underflow.
+const FLOATS: [&str; 10] =
+    ["1.0", "1.0", "2.5", "-0.5", "0.0", "-0.0", "9007199254740992.0", "1.0e308", "-1.0e308", "5.0e-324"];
 
 /// The variables of the clause being generated.
 pub struct Scope {
     pub rng: Rng,
     pub dialect: Dialect,
-    variables: [Vec<String>; LEVELS],
+    pub variables: [Vec<String>; LEVELS],
+    /// Results in the head that no goal has been given to bind.
+    pub owed: Vec<(Level, String)>,
     named: usize,
 }
 
 impl Scope {
     pub fn new(rng: Rng, dialect: Dialect) -> Scope {
-        Scope { rng, dialect, variables: Default::default(), named: 0 }
+        Scope { rng, dialect, variables: Default::default(), owed: Vec::new(), named: 0 }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.dialect != Dialect::Portable
+    }
+
+    pub fn features(&self) -> Features {
+        match self.dialect {
+            Dialect::Portable => Features::default(),
+            Dialect::Full(features) => features,
+        }
+    }
+
+    pub fn wide_number(&mut self) -> &'static str {
+        if self.features().floats && self.chance(65) { self.pick(&FLOATS) } else { self.pick(&WIDE_INTEGERS) }
+    }
+
+    /// Where a goal puts a result: mostly in one that the clause owes, or in a new variable.
+    pub fn result(&mut self, level: Level) -> String {
+        let mut owed = (0..self.owed.len()).filter(|&index| self.owed[index].0 == level);
+        let index = if self.rng.u32(..4) == 0 { owed.next_back() } else { owed.next() };
+        match index.filter(|_| self.chance(70)) {
+            Some(index) => {
+                let (_, name) = self.owed.remove(index);
+                self.declare(level, &name);
+                name
+            }
+            None => self.term(level, 94, 92),
+        }
     }
 
     pub fn chance(&mut self, percent: u32) -> bool {
@@ -91,8 +134,8 @@ impl Scope {
 
     /// Few values are common, so that unifications often succeed.
     pub fn constant(&mut self) -> String {
-        if self.dialect == Dialect::Full && self.chance(12) {
-            return self.pick(&WIDE_NUMBERS).into();
+        if self.is_full() && self.chance(if self.features().floats { 25 } else { 12 }) {
+            return self.wide_number().into();
         }
         self.pick(&["0", "0", "1", "1", "1", "1", "2", "2", "3", "-1", "a", "b"]).into()
     }
