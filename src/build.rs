@@ -5,6 +5,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use hornlift_backend::codegen::Listing;
@@ -16,6 +17,8 @@ use hornlift_rt::image::{self, Reached};
 use hornlift_rt::load::{self, Step};
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::{Runtime, message};
+
+use crate::progress::Progress;
 
 /// This executable, even if it has been moved or deleted.
 const OWN_IMAGE: &str = "/proc/self/exe";
@@ -77,6 +80,7 @@ pub fn build(arguments: &Arguments) -> i32 {
 }
 
 fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
+    let start = Instant::now();
     let output = arguments.output_path()?;
     if arguments.emit == Stage::Exe
         && arguments.architecture() != Architecture::host()
@@ -96,7 +100,7 @@ fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
         Ok(reached) => reached,
         Err(exception) => return Ok(load::exit_status(m, Err(exception))),
     };
-    let product = produce(arguments, m.runtime, &reached, &prepared.steps)?;
+    let product = produce(arguments, m.runtime, &reached, &prepared.steps, start)?;
     let Some(path) = output else {
         let written = io::stdout().write_all(&product);
         return written
@@ -129,8 +133,11 @@ fn produce(
     runtime: &'static Runtime,
     reached: &Reached,
     steps: &[Step],
+    start: Instant,
 ) -> Result<Vec<u8>, Box<dyn Error>> {
-    let program = || Program::new(runtime, reached, arguments.architecture());
+    let progress = Progress::since(start);
+    let show = |done, total| progress.show(done, total);
+    let program = || Program::new(runtime, reached, arguments.architecture(), &show);
     let own = reached.code.iter().filter(|code| !code.predicate.is_system());
     Ok(match arguments.emit {
         Stage::Analysis => own.map(|code| code.analysis(runtime) + "\n").collect::<String>().into_bytes(),

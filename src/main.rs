@@ -2,6 +2,8 @@
 
 mod build;
 mod executable;
+mod profile;
+mod progress;
 mod run;
 mod script;
 mod source;
@@ -24,7 +26,7 @@ struct CommandLine {
 enum Command {
     /// Load a program, run its initialization goals and then each -g goal, and exit
     #[command(group(ArgGroup::new("program").args(["files", "goals"]).multiple(true).required(true)))]
-    Run(run::Arguments),
+    Run(run::Command),
     /// Compile a program to a standalone executable
     Build(build::Arguments),
     /// Load a program and run its unit tests

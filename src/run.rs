@@ -8,6 +8,17 @@ use hornlift_backend::jit::Jit;
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::{Machine, load, message};
 
+use crate::profile;
+
+#[derive(Args)]
+pub struct Command {
+    /// Report CPU time by predicate on standard error, at exit
+    #[arg(long)]
+    profile: bool,
+    #[command(flatten)]
+    arguments: Arguments,
+}
+
 #[derive(Args)]
 pub struct Arguments {
     /// How predicates are run
@@ -52,17 +63,30 @@ impl From<Engine> for EngineChoice {
 impl Arguments {
     /// The machine that the options ask for. If there can be none, it says why.
     pub fn machine(&self) -> Option<&'static mut Machine> {
+        self.machine_with(Jit::leaked())
+    }
+
+    fn machine_with(&self, jit: &'static Jit) -> Option<&'static mut Machine> {
         let name = self.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
         let own = self.arguments.iter().map(|argument| argument.to_string_lossy());
         let argv = std::iter::once(name).chain(own).map(String::from).collect();
         let made = load::main_machine(self.stack_limit, argv).and_then(|m| self.source.apply(m).map(|()| m));
         let m = made.map_err(|fault| eprint!("{}", message::render_error(&fault, None, &[]))).ok()?;
-        m.runtime.set_engine(self.engine.into(), Jit::leaked());
+        m.runtime.set_engine(self.engine.into(), jit);
         Some(m)
     }
 }
 
 /// Gives the exit status.
-pub fn run(arguments: &Arguments) -> i32 {
-    arguments.machine().map_or(1, |m| load::run(m, &arguments.files, &arguments.goals))
+pub fn run(Command { profile, arguments }: &Command) -> i32 {
+    let jit = Jit::leaked();
+    let Some(m) = arguments.machine_with(jit) else { return 1 };
+    let run = |m: &mut Machine| load::run(m, &arguments.files, &arguments.goals);
+    if !profile {
+        return run(m);
+    }
+    profile::profiled(m, jit, run).unwrap_or_else(|error| {
+        eprint!("{}", message::render_error(&format!("cannot profile: {error}"), None, &[]));
+        1
+    })
 }

@@ -66,6 +66,17 @@ fn the_exit_status_tells_how_the_program_ended() {
 }
 
 #[test]
+fn a_profile_names_the_busy_predicate_and_keeps_the_exit_status() {
+    // The program spins until it has had enough CPU time for many samples, however slow the machine.
+    let program = "spin(0) :- !.\nspin(N) :- M is N - 1, spin(M).\n\
+                   main :- repeat, spin(100000), statistics(cputime, T), T > 0.4, write(done), halt(3).";
+    let folder = Folder::with(&[("spin.pl", program)]);
+    for (engine, row) in [("native", "%  spin/1"), ("interp", " 0%  spin/1")] {
+        check(folder.run(&["--profile", "--engine", engine, "spin.pl", "-g", "main"]), 3, "done", row);
+    }
+}
+
+#[test]
 fn each_file_runs_its_goals_before_the_next_is_loaded() {
     let folder =
         Folder::with(&[("a.pl", ":- initialization(write(2)). :- write(1)."), ("b.pl", ":- write(3).")]);

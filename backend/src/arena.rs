@@ -12,6 +12,7 @@ use std::{env, fmt, process, ptr};
 
 use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_PRIVATE, MAP_SHARED, PROT_EXEC, PROT_READ, PROT_WRITE};
 
+use crate::gdb;
 use crate::relocation::{self, Architecture, FUNCTION_ALIGNMENT, Function, RelocationError, Target};
 
 const FIRST_CHUNK_BYTES: usize = 256 << 10;
@@ -23,6 +24,7 @@ pub struct CodeArena {
     next_chunk_bytes: usize,
     map_twice: bool,
     perf_map: bool,
+    gdb: bool,
 }
 
 impl Default for CodeArena {
@@ -40,6 +42,7 @@ impl CodeArena {
             next_chunk_bytes: FIRST_CHUNK_BYTES,
             map_twice: true,
             perf_map: env::var_os("HORNLIFT_PERF_MAP").is_some(),
+            gdb: gdb::is_wanted(),
         }
     }
 
@@ -68,6 +71,9 @@ impl CodeArena {
         if self.perf_map {
             // A profile without names is no reason to stop the program.
             self.perf_map = append_to_perf_map(functions, &entries).is_ok();
+        }
+        if self.gdb {
+            gdb::register(functions, &entries);
         }
         Ok(entries)
     }

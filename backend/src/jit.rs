@@ -3,9 +3,10 @@
 //! A hot predicate is compiled on a thread of its own, hottest first, while the interpreter goes on.
 
 use std::error::Error;
+use std::ops::Range;
 
 use hornlift_rt::Runtime;
-use hornlift_rt::program::{Code, NativeCode, NativeCompiler};
+use hornlift_rt::program::{Code, NativeCode, NativeCompiler, Predicate};
 use hornlift_wam_ir::ir::Role;
 use parking_lot::{Condvar, Mutex};
 
@@ -20,6 +21,14 @@ pub struct Jit {
     generators: Mutex<Vec<Generator>>,
     queue: Mutex<Queue>,
     arrived: Condvar,
+    placements: Mutex<Vec<Placement>>,
+}
+
+/// Where the native code of a predicate is.
+#[derive(Clone)]
+pub struct Placement {
+    pub addresses: Range<usize>,
+    pub predicate: &'static Predicate,
 }
 
 #[derive(Default)]
@@ -57,6 +66,10 @@ impl Jit {
         Box::leak(Box::default())
     }
 
+    pub fn placements(&self) -> Vec<Placement> {
+        self.placements.lock().clone()
+    }
+
     fn work(&self, runtime: &Runtime) {
         loop {
             let mut queue = self.queue.lock();
@@ -82,6 +95,10 @@ impl Jit {
         let functions = generator.compile(&Unit::new(code), &links(code), &runtime.atoms)?;
         self.generators.lock().push(generator);
         let addresses = self.arena.lock().get_or_insert_with(CodeArena::new).install(&functions)?;
+        if let (Some(last), Some(function)) = (addresses.last(), functions.last()) {
+            let addresses = addresses[0].addr()..last.addr() + function.code.len();
+            self.placements.lock().push(Placement { addresses, predicate: code.predicate });
+        }
         let native = NativeCode { entry: addresses[0], labels: addresses[1..=code.labels.len()].to_vec() };
         // SAFETY: these are this predicate's functions, in an arena that never frees them.
         unsafe { code.install(&native) };

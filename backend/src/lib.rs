@@ -7,6 +7,7 @@ pub mod arena;
 pub mod codegen;
 pub mod elf;
 mod frameless;
+mod gdb;
 pub mod jit;
 mod lower;
 mod partition;

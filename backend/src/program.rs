@@ -23,18 +23,27 @@ struct Member {
 }
 
 /// The reachable predicates, with every reference between them worked out.
-pub struct Program {
+pub struct Program<'a> {
     runtime: &'static Runtime,
     architecture: Architecture,
     table: Table,
     members: Vec<Member>,
+    progress: Progress<'a>,
 }
+
+/// Is told, from any thread, how many predicates have been taken up and how many there are.
+pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// One predicate's functions, and their text if that was asked for.
 type Compiled = (Vec<Function>, String);
 
-impl Program {
-    pub fn new(runtime: &'static Runtime, reached: &Reached, architecture: Architecture) -> Program {
+impl<'a> Program<'a> {
+    pub fn new(
+        runtime: &'static Runtime,
+        reached: &Reached,
+        architecture: Architecture,
+        progress: Progress<'a>,
+    ) -> Self {
         let units: Vec<Unit> = reached.code.iter().map(|code| Unit::new(code)).collect();
         let (mut entries, mut next) = (FxHashMap::default(), 0);
         for unit in &units {
@@ -63,7 +72,7 @@ impl Program {
             Member { unit, places, links }
         });
         let members = members.collect();
-        Program { runtime, architecture, table, members }
+        Program { runtime, architecture, table, members, progress }
     }
 
     /// The text of the program's own predicates, without the library's.
@@ -97,6 +106,7 @@ impl Program {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(member) = self.members.get(index) else { return Ok(done) };
+                (self.progress)(index, self.members.len());
                 let functions = generator.compile(&member.unit, &member.links, &self.runtime.atoms)?;
                 done.push((index, (functions, std::mem::take(&mut generator.text))));
             }

@@ -82,6 +82,7 @@ impl Machine {
     /// The registers are taken from the machine, so that a query inside a built-in has its own.
     #[inline(always)]
     fn activate(&mut self, code: &'static Code, run: impl FnOnce(&mut Activation) -> Step) -> Step {
+        self.activity().set(code.predicate);
         let mut x = std::mem::take(&mut self.engine.registers);
         if x.len() < code.ir.registers as usize {
             x.resize(code.ir.registers as usize, Term::NIL);
@@ -191,12 +192,14 @@ impl Activation<'_> {
             Inst::Builtin { callee, ref args, trail, fail, origin } => {
                 self.pass(args.iter().copied());
                 let outcome = self.m.run_builtin(code.callees[callee.index()], trail);
+                self.m.activity().set(code.predicate);
                 require(outcome.map_err(|error| Leave::Raise(error, origin))?, fail)?;
             }
             Inst::Primitive { primitive, callee, ref inputs, ref outputs, fail, origin } => {
                 outputs.iter().for_each(|reg| self.x[reg.index()] = self.m.variable());
                 self.pass(primitive.arguments(inputs, outputs));
                 let outcome = self.m.run_builtin(code.callees[callee.index()], Trail::IfOlder);
+                self.m.activity().set(code.predicate);
                 require(outcome.map_err(|error| Leave::Raise(error, origin))?, fail)?;
                 outputs.iter().for_each(|reg| self.x[reg.index()] = self.x[reg.index()].deref());
             }

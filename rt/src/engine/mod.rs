@@ -4,6 +4,7 @@
 //! [`resume`]; that runs until it reaches native code again and returns its address. The native
 //! stack stays flat however often the engines call or backtrack into each other.
 
+pub mod activity;
 mod call;
 mod interpreter;
 pub mod labels;
@@ -21,6 +22,7 @@ use hornlift_wam_ir::ir::{LabelId, Origin};
 pub use redo::Redo;
 pub use routines::{Routine, Routines, status};
 
+use self::activity::{ActivityCell, Chore};
 use crate::builtins::BuiltinCode;
 use crate::database;
 use crate::exception::{Exception, Outcome};
@@ -75,6 +77,7 @@ pub(crate) struct Engine {
     /// What a routine raised and where, until generated code leaves for the runtime to throw it.
     raised: Option<(Exception, Site)>,
     depth: u32,
+    activity: ActivityCell,
 }
 
 impl Default for Engine {
@@ -87,6 +90,7 @@ impl Default for Engine {
             outcome: Ok(false),
             raised: None,
             depth: 0,
+            activity: ActivityCell::default(),
         }
     }
 }
@@ -132,6 +136,7 @@ impl Machine {
         let generation = self.open_generation();
         self.regs.continuation = &labels::STOP;
         self.engine.depth += 1;
+        let activity = self.activity().get();
 
         let start = self.guarded(|m| m.call_goal(module, goal));
         let code = self.drive(Step::after(start));
@@ -150,6 +155,7 @@ impl Machine {
         }
 
         self.engine.depth -= 1;
+        self.activity().set(activity);
         self.pop_choice();
         self.discard_dead_state();
         let regs = &mut self.regs;
@@ -191,6 +197,7 @@ impl Machine {
 
     fn run_steps(&mut self, mut step: Step) -> *const u8 {
         loop {
+            self.activity().set(Chore::Control);
             // Each transfer is followed by the one that most often comes next, which keeps the step in registers.
             if let Step::Flow(Flow::Fail) = step {
                 step = self.backtrack();
@@ -204,7 +211,10 @@ impl Machine {
             step = match step {
                 Step::Flow(_) => continue,
                 Step::Interpret(code, label) => self.interpret(code, label),
-                Step::Throw(exception, site) => self.throw(exception, site),
+                Step::Throw(exception, site) => {
+                    self.activity().set(Chore::Throwing);
+                    self.throw(exception, site)
+                }
                 Step::Native(code) => return code,
             };
         }
@@ -228,9 +238,10 @@ impl Machine {
                 called.share_entry(predicate);
                 return Step::Native(entry);
             }
+            self.activity().set(predicate);
             return match predicate.definition() {
                 Definition::Compiled(code)
-                    if code.warm(self.runtime) && predicate.native_entry().is_some() =>
+                    if code.warm(self.runtime, self.activity()) && predicate.native_entry().is_some() =>
                 {
                     continue;
                 }
@@ -256,6 +267,7 @@ impl Machine {
                 // Another thread is changing a linked predicate if it has no entry.
                 Definition::Linked => continue,
                 Definition::Unresolved => {
+                    self.activity().set(Chore::Compiling);
                     match self.keeping_arguments(predicate.arity, |m| m.resolve(predicate)) {
                         Ok(true) => continue,
                         Ok(false) => Step::after(self.call_undefined(predicate)),
@@ -357,7 +369,7 @@ impl Machine {
     #[inline]
     fn has_native_code(&self, label: &Label, stub: *const u8) -> bool {
         if let (true, Resume::Interpret(code, _)) = (label.code() == stub, label.resume) {
-            code.wait().warm(self.runtime);
+            code.wait().warm(self.runtime, self.activity());
         }
         label.code() != stub
     }

@@ -2,6 +2,7 @@
 //!
 //! A cut does not tell that state, so it is dropped when it is next found to have no choice point.
 
+use super::activity::Activity;
 use super::{Flow, labels};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -16,7 +17,7 @@ pub trait Redo {
 }
 
 #[derive(Default)]
-pub(super) struct Redos(Vec<(ChoicePoint, Box<dyn Redo>)>);
+pub(super) struct Redos(Vec<(ChoicePoint, Box<dyn Redo>, Activity)>);
 
 struct Solutions<I: Iterator, F, const N: usize> {
     items: std::iter::Peekable<I>,
@@ -45,7 +46,8 @@ impl Machine {
         let choice = self.open_choice(&labels::REDO, arity as u32 + 1);
         Term::small(arity as i64).store(choice.saved(0));
         self.regs.args[..arity].iter().zip(1..).for_each(|(arg, position)| arg.store(choice.saved(position)));
-        self.engine.redos.0.push((choice, state));
+        let activity = self.activity().get();
+        self.engine.redos.0.push((choice, state, activity));
     }
 
     /// Makes one attempt for each item, on backtracking, and leaves no choice point after the
@@ -66,11 +68,12 @@ impl Machine {
 
     pub(super) fn redo(&mut self) -> Result<Flow, Exception> {
         self.discard_dead_redos();
-        let (choice, state) =
+        let (choice, state, activity) =
             self.engine.redos.0.pop().expect("each choice point of a built-in has its state");
         self.regs.args.iter_mut().zip(choice.roots()).for_each(|(arg, address)| *arg = Term::load(address));
         self.pop_choice();
         self.check_interrupt()?;
+        self.activity().set(activity);
         state.redo(self)
     }
 
@@ -78,8 +81,9 @@ impl Machine {
     #[inline]
     pub fn discard_dead_redos(&mut self) {
         let newest = self.regs.choice;
-        let is_dead =
-            |(choice, _): &mut (ChoicePoint, _)| *choice > newest || !choice.has_alternative(&labels::REDO);
+        let is_dead = |(choice, ..): &mut (ChoicePoint, _, _)| {
+            *choice > newest || !choice.has_alternative(&labels::REDO)
+        };
         while self.engine.redos.0.pop_if(is_dead).is_some() {}
     }
 }

@@ -4,6 +4,7 @@
 use hornlift_frontend::atom;
 use hornlift_wam_ir::ir::{Relation, Trail};
 
+use super::activity::Chore;
 use super::stubs;
 use crate::arithmetic::evaluate;
 use crate::builtins::BuiltinCode;
@@ -22,7 +23,7 @@ pub mod status {
 }
 
 macro_rules! routines {
-    ($($(#[$doc:meta])* $variant:ident => $function:ident,)*) => {
+    ($($(#[$doc:meta])* $variant:ident => $function:ident $(as $chore:ident)?,)*) => {
         /// A routine keeps every general register, so that a call of it costs the fast path nothing.
         /// It reads and updates the machine's copy of the heap top. One that can raise takes its site
         /// as the last of the four parameters.
@@ -44,6 +45,7 @@ macro_rules! routines {
                 Routines {
                     table: [$({
                         extern "C" fn body(m: &mut Machine) {
+                            $(m.activity().set(Chore::$chore);)?
                             m.regs.parameters[0] = $function(m, m.regs.parameters);
                         }
                         stubs::preserving_registers!(body) as usize
@@ -60,27 +62,27 @@ macro_rules! routines {
 
 routines! {
     /// Two dereferenced terms, and 1 to trail always. Never raises: there is no occurs check.
-    Unify => unify,
+    Unify => unify as Unifying,
     /// As `Unify`, under the `occurs_check` flag.
-    UnifyChecked => unify_checked,
+    UnifyChecked => unify_checked as Unifying,
     /// An attributed variable, a term, and 1 to trail always.
-    Bind => bind,
+    Bind => bind as Unifying,
     /// Two terms.
-    Identical => identical,
+    Identical => identical as Comparing,
     /// Two terms. Gives `<`, `=` or `>`.
-    Order => order,
+    Order => order as Comparing,
     /// A pattern. Gives a term.
-    Eval => eval,
+    Eval => eval as Evaluating,
     /// A pattern.
-    Compare => compare,
+    Compare => compare as Evaluating,
     /// A predicate, and 1 to trail always.
     Builtin => builtin,
     /// The address and length of a record. Gives a term.
-    Copy => copy,
+    Copy => copy as Control,
     /// A level with a cleanup handler above it.
-    Cut => cut,
+    Cut => cut as Control,
     /// A trail top to undo to.
-    Undo => undo,
+    Undo => undo as Control,
 }
 
 fn trail(always: u64) -> Trail {
@@ -188,10 +190,11 @@ impl Machine {
 
     /// Runs a deterministic built-in on the argument registers.
     #[inline]
-    pub(super) fn run_builtin(&mut self, predicate: &Predicate, trail: Trail) -> Outcome {
+    pub(super) fn run_builtin(&mut self, predicate: &'static Predicate, trail: Trail) -> Outcome {
         let Some(BuiltinCode::Det(run)) = predicate.builtin().map(|builtin| builtin.code) else {
             unreachable!("only deterministic built-ins are called in line");
         };
+        self.activity().set(predicate);
         self.trailing(trail, run).map_err(|error| self.seal(error, Some((predicate.name, predicate.arity))))
     }
 }

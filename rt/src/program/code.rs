@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use hornlift_wam_ir::ir::{self, LabelId, LabelKind, Procedure, Role};
 
 use super::{Label, Level, Predicate, Resume, Runtime, Site};
+use crate::engine::activity::{ActivityCell, Chore};
 use crate::engine::stubs;
 use crate::machine::Machine;
 use crate::term::{Record, Term};
@@ -131,7 +132,7 @@ impl Code {
 
     /// Counts one use by the interpreter. Returns whether there may now be native code.
     #[inline]
-    pub(crate) fn warm(&'static self, runtime: &'static Runtime) -> bool {
+    pub(crate) fn warm(&'static self, runtime: &'static Runtime, activity: &ActivityCell) -> bool {
         // With nothing to compile for, threads would only fight over the count.
         let Some(tiering) = runtime.engine.get() else { return false };
         // Threads may lose or repeat a count, which does no harm.
@@ -141,6 +142,7 @@ impl Code {
             return false;
         }
         if !self.is_claimed.load(Ordering::Relaxed) {
+            activity.set(Chore::Compiling);
             tiering.compiler.compile(runtime, self, tiering.wait || heat != tiering.threshold);
         }
         true

@@ -6,6 +6,7 @@ use super::policy::Extent;
 use super::stack::StackRoots;
 use super::survivors::Survivors;
 use super::trail::TrailRoots;
+use crate::engine::activity::Chore;
 use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
 use crate::term::Term;
@@ -31,6 +32,7 @@ impl Machine {
     /// the trail reach. The list of woken goals is among the last, as its cell is older than every
     /// query.
     pub(super) fn collect(&mut self, extent: Extent, arity: usize) {
+        self.activity().set(Chore::Collecting);
         let started = Instant::now();
         self.discard_dead_state();
         let before = self.usage();
