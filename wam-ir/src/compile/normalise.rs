@@ -30,7 +30,8 @@ pub fn normalise(
     let origins = body.iter().flat_map(|&body| body_goals(&tree, body)).zip(origins).collect();
     let mut occurrences = vec![0; tree.variable_count() as usize];
     tree.variables(root).for_each(|var| occurrences[var as usize] += 1);
-    let inlining_budget = if options.inline { INLINING_BUDGET } else { 0 };
+    // A call and a return run woken goals, and a cut commits to their answers. Inlining would lose both.
+    let inlining_budget = if options.inline && !options.coroutines { INLINING_BUDGET } else { 0 };
     let mut normaliser =
         Normaliser { tree: &mut tree, environment, options, origins, origin, occurrences, inlining_budget };
     let level = normaliser.variable();

@@ -1,0 +1,1 @@
+small(X, new(X)).

@@ -1,0 +1,15 @@
+% Goals that a binding wakes run before a call of a small predicate, even one that will fail.
+
+:- initialization(main).
+
+is_b(b).
+
+bind_then_fail(a, Key) :- is_b(Key).
+
+first(X) :- X = 1, !.
+
+main :-
+    (   freeze(X, (write(woken(X)), nl)), bind_then_fail(X, c) -> true ; write(failed), nl ),
+    catch((freeze(Y, throw(ball)), bind_then_fail(Y, c)), Ball, (write(Ball), nl)),
+    findall(Z, (freeze(V, member(Z, [p, q])), first(V)), Zs),
+    write(Zs), nl.
