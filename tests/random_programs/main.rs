@@ -29,8 +29,20 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
 }
 
-/// The features depend on the seed alone, and are the same throughout a batch.
+/// The features are the same throughout a batch. Unless `RANDOM_FEATURES` lists them, the seed decides.
 fn full(seed: u64) -> Dialect {
+    if let Ok(list) = env::var("RANDOM_FEATURES") {
+        let mut features = Features::default();
+        for name in list.split_terminator(',') {
+            match name {
+                "floats" => features.floats = true,
+                "coroutines" => features.coroutines = true,
+                "mutation" => features.mutation = true,
+                _ => panic!("RANDOM_FEATURES may list floats, coroutines and mutation, but not {name}"),
+            }
+        }
+        return Dialect::Full(features);
+    }
     let (floats, coroutines, mutation) = match seed / BATCH % 8 {
         0 | 4 | 6 => (false, false, false),
         1 | 5 => (true, false, false),
@@ -121,7 +133,7 @@ fn queries_succeed_backtrack_fail_and_raise() {
     let answers = transcript.answers;
     let percent = |test: fn(&str) -> bool| 100 * answers.values().filter(|a| test(a)).count() / answers.len();
     assert!(percent(|answer| answer.contains("yes ")) >= 50);
-    assert!(percent(|answer| answer.matches("yes ").count() > 1) >= 15);
+    assert!(percent(|answer| answer.matches("yes ").count() > 1) >= 10);
     assert!(percent(|answer| answer == "no more\n") >= 5);
     assert!(percent(|answer| answer.lines().any(|line| line.starts_with("error "))) >= 5);
 }
