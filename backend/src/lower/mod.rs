@@ -184,7 +184,12 @@ impl Lowering<'_> {
                 let (var, value) = (self.register(var), self.operand(value));
                 self.bind(var, value, trail, plain);
             }
-            Inst::Unify { left, right, trail, fail, origin } => self.unify(left, right, trail, fail, origin),
+            Inst::Unify { left, right, outlined: true, trail, fail, .. } if !self.code.ir.occurs_check => {
+                self.unify_outlined(left, right, trail, fail)
+            }
+            Inst::Unify { left, right, trail, fail, origin, .. } => {
+                self.unify(left, right, trail, fail, origin)
+            }
             Inst::Test { src, types, fail } => self.test(src, types, fail),
             Inst::Identical { left, right, expected, fail } => self.identical(left, right, expected, fail),
             Inst::Eval { dst, ref expression } => self.eval(dst, expression),

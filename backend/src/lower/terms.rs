@@ -145,6 +145,13 @@ impl Lowering<'_> {
         word
     }
 
+    pub(super) fn unify_outlined(&mut self, left: ir::Value, right: ir::Value, trail: Trail, fail: BlockId) {
+        let parameters = [self.operand(left.operand), self.operand(right.operand), self.trail_flag(trail)];
+        let (unified, fail) = (self.asm.call(Routine::Unify, &parameters), self.target(fail));
+        let unified = self.asm.is_set(unified);
+        self.asm.require(unified, fail);
+    }
+
     /// In line: a variable with a term that is not one, and words that decide by themselves.
     pub(super) fn unify(
         &mut self,

@@ -160,7 +160,7 @@ impl Activation<'_> {
                 let (var, value) = (self.x[var.index()], self.get(value));
                 self.m.trailing(trail, |m| m.bind(var, value));
             }
-            Inst::Unify { left, right, trail, fail, origin } => {
+            Inst::Unify { left, right, trail, fail, origin, .. } => {
                 let (left, right) = (self.get(left.operand), self.get(right.operand));
                 let unified = self.m.trailing(trail, |m| m.unify(left, right));
                 require(unified.map_err(|error| Leave::Raise(error, origin))?, fail)?;

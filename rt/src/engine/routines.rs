@@ -61,7 +61,7 @@ macro_rules! routines {
 }
 
 routines! {
-    /// Two dereferenced terms, and 1 to trail always. Never raises: there is no occurs check.
+    /// Two terms, and 1 to trail always. Never raises: there is no occurs check.
     Unify => unify as Unifying,
     /// As `Unify`, under the `occurs_check` flag.
     UnifyChecked => unify_checked as Unifying,
@@ -103,7 +103,7 @@ fn fallible(m: &mut Machine, site: u64, action: impl FnOnce(&mut Machine) -> Res
 
 #[inline(always)]
 fn unify(m: &mut Machine, [left, right, always, _]: [u64; 4]) -> u64 {
-    report(m.trailing(trail(always), |m| m.unify_different(Term::from_word(left), Term::from_word(right))))
+    report(m.trailing(trail(always), |m| m.unify_in_place(Term::from_word(left), Term::from_word(right))))
 }
 
 fn unify_checked(m: &mut Machine, [left, right, always, site]: [u64; 4]) -> u64 {

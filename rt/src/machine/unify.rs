@@ -137,17 +137,18 @@ impl Machine {
         self.unify_shallow(left, right, depth)
     }
 
-    /// As [`Machine::unify_rational`], for generated code, which has dereferenced both terms and
-    /// found that they differ.
+    /// As [`Machine::unify_rational`], with the outermost compounds compared in the caller's own code.
     #[inline(always)]
-    pub(crate) fn unify_different(&mut self, left: Term, right: Term) -> bool {
-        if left.tag() == tag::REF || right.tag() == tag::REF {
-            if left != right {
-                self.bind_either(left, right);
-            }
-            return true;
+    pub(crate) fn unify_in_place(&mut self, left: Term, right: Term) -> bool {
+        let (left, right) = (left.deref(), right.deref());
+        if left == right {
+            true
+        } else if left.tag() == tag::REF || right.tag() == tag::REF {
+            self.bind_either(left, right);
+            true
+        } else {
+            self.unify_shallow(left, right, SHALLOW_DEPTH)
         }
-        self.unify_shallow(left, right, SHALLOW_DEPTH)
     }
 
     pub fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {

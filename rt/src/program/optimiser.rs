@@ -17,8 +17,8 @@ use crate::machine::Machine;
 use crate::term::Record;
 
 /// The variants of one predicate together have about this many nodes at most, but it may always have one.
-const VARIANT_NODES: usize = 12_000;
-const MAX_VARIANTS: usize = 6;
+const VARIANT_NODES: usize = 400;
+const MAX_VARIANTS: usize = 3;
 
 /// How many variants may be waiting for the summaries of their callees. Each takes native stack.
 const MAX_ANALYSIS_DEPTH: usize = 24;
@@ -112,10 +112,20 @@ impl Environment for Oracle<'_> {
             .is_some()
     }
 
-    fn variant(&self, id: u32, modes: Modes) -> Option<u32> {
+    fn variant(&self, id: u32, modes: Modes, usable: &dyn Fn(Modes) -> bool) -> Option<(u32, Modes)> {
         let (base, size) = (self.predicate(id), self.outline(id)?.size);
         let most = (VARIANT_NODES / size.max(1)).clamp(1, MAX_VARIANTS);
-        self.0.borrow().runtime.variant(base, modes, most).map(|variant| variant.id)
+        let variants = &mut base.derived.lock().variants;
+        let known = || variants.iter().filter_map(|variant| Some((variant.id, variant.variant_of?.1)));
+        if let Some(same) = known().find(|variant| variant.1 == modes) {
+            Some(same)
+        } else if variants.len() < most {
+            Some((self.0.borrow().runtime.add_variant(base, modes, variants).id, modes))
+        } else {
+            known()
+                .filter(|variant| usable(variant.1))
+                .max_by_key(|(_, modes)| modes.fresh.count_ones() + 2 * modes.results())
+        }
     }
 
     fn summary(&self, id: u32) -> Summary {
@@ -228,16 +238,6 @@ fn forwarding_clause(predicate: &Predicate) -> SourceClause {
 }
 
 impl super::Runtime {
-    /// The variant of `base` for `modes`, which is made unless there are `most` already.
-    fn variant(&self, base: &'static Predicate, modes: Modes, most: usize) -> Option<&'static Predicate> {
-        let variants = &mut base.derived.lock().variants;
-        let known = variants
-            .iter()
-            .copied()
-            .find(|variant| variant.variant_of.is_some_and(|(_, known)| known == modes));
-        known.or_else(|| (variants.len() < most).then(|| self.add_variant(base, modes, variants)))
-    }
-
     /// Brings back a variant of an executable.
     pub(crate) fn restore_variant(&self, base: &'static Predicate, modes: Modes) -> &'static Predicate {
         self.add_variant(base, modes, &mut base.derived.lock().variants)

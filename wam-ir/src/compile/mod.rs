@@ -64,8 +64,9 @@ pub trait Environment {
     /// Whether the predicate's clauses may be copied into other code, which then depends on them.
     fn rely_on(&self, id: u32) -> bool;
 
-    /// The number of a predicate that means the same with these modes, if there may be one more.
-    fn variant(&self, id: u32, modes: Modes) -> Option<u32>;
+    /// A predicate that means the same with these modes. If there are too many variants already,
+    /// the best of them that is `usable`.
+    fn variant(&self, id: u32, modes: Modes, usable: &dyn Fn(Modes) -> bool) -> Option<(u32, Modes)>;
 
     /// What analysis knows of a variant. Code that asks goes on calling the variant as it is now.
     fn summary(&self, id: u32) -> Summary;

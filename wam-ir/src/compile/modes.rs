@@ -130,7 +130,10 @@ impl Emitter<'_, '_> {
         let Some(outline) = outline.flatten() else { return plain };
         let variant = |out: u32| {
             let modes = Modes { fresh: fresh & !out, out };
-            environment.variant(callee.id, modes).map(|id| Callee { id, modes, ..callee })
+            let usable = |other: Modes| {
+                other.fresh & !fresh == 0 && other.out & !new == 0 && (!last || other.out == out)
+            };
+            environment.variant(callee.id, modes, &usable).map(|(id, modes)| Callee { id, modes, ..callee })
         };
         if !last {
             let out = (0..Modes::POSITIONS)

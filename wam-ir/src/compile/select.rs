@@ -21,6 +21,11 @@ use super::goal::{Clause, GoalKind, Guard};
 use super::state::{Emitter, Fact, Layout, State, known_order};
 use crate::ir::{BlockId, Exit, Functor, Inst, Key, LabelKind, Operand, Reg, Relation, Types, Value};
 
+/// An attempt after this many switches that met a variable seldom runs, so its code is kept short.
+const UNLIKELY: u8 = 2;
+/// Among more clauses than this, one such switch is enough.
+const MANY_CLAUSES: usize = 12;
+
 /// What the tree has found out on the way to one of its nodes.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Knowledge {
@@ -30,9 +35,18 @@ struct Knowledge {
     orders: Vec<Fact>,
     /// A comparison has met something other than a small integer, so no more are asked.
     mixed: bool,
+    /// How many switches have met a variable, up to [`UNLIKELY`].
+    misses: u8,
+    /// The first clause that the tree has set aside. Selection starts afresh when it gets there.
+    horizon: Option<usize>,
 }
 
 impl Knowledge {
+    /// The candidates that have not been set aside.
+    fn near<'c>(&self, candidates: &'c [usize]) -> &'c [usize] {
+        &candidates[..candidates.partition_point(|&index| self.horizon.is_none_or(|horizon| index < horizon))]
+    }
+
     fn types(&self, path: Reg) -> Types {
         self.places.get(&path).map_or(Types::ANY, |place| place.0)
     }
@@ -84,6 +98,8 @@ struct Node {
 
 enum Question {
     Key(Reg),
+    /// Not a question, but the way to afford one: ask only about the clauses before this one.
+    SetAside(usize),
     Type(Reg, Types),
     Order(Operand, Relation, Operand),
 }
@@ -135,16 +151,34 @@ pub fn select_clauses(builder: &mut Builder, clauses: &[Clause], arity: u32) {
 impl<'e> Selector<'_, 'e> {
     /// The block for those of `candidates` that `knowledge` allows.
     fn node(&mut self, candidates: &[usize], mut knowledge: Knowledge, pushed: bool) -> BlockId {
-        let candidates: Vec<usize> =
-            candidates.iter().copied().filter(|&index| knowledge.allows(&self.demands[index])).collect();
+        let horizon = knowledge.horizon.unwrap_or(usize::MAX);
+        let candidates: Vec<usize> = candidates
+            .iter()
+            .copied()
+            .filter(|&index| index >= horizon || knowledge.allows(&self.demands[index]))
+            .collect();
         if candidates.is_empty() && !pushed {
             return BlockId::FAIL;
         }
+        if candidates.first().is_some_and(|&first| first >= horizon) {
+            if pushed {
+                let (block, afresh) =
+                    (self.builder.block(), self.node(&candidates, Knowledge::default(), false));
+                self.builder.emit(block, Inst::Trust);
+                self.builder.close(block, Exit::Jump(afresh));
+                return block;
+            }
+            knowledge = Knowledge::default();
+        }
         // Without what no candidate asks about, more nodes are the same, such as a catch-all clause.
-        let mentioned = |path: Reg| candidates.iter().any(|&index| self.demands[index].mentions(path));
+        let near = knowledge.near(&candidates);
+        let mentioned = |path: Reg| near.iter().any(|&index| self.demands[index].mentions(path));
         knowledge.places.retain(|&path, _| mentioned(path));
-        if candidates.iter().all(|&index| self.demands[index].orders.is_empty()) {
+        if near.iter().all(|&index| self.demands[index].orders.is_empty()) {
             (knowledge.orders, knowledge.mixed) = (Vec::new(), false);
+        }
+        if near.iter().all(|&index| self.demands[index].keys.is_empty()) {
+            knowledge.misses = 0;
         }
         let node = Node { candidates, knowledge, pushed };
         if let Some(&block) = self.nodes.get(&node) {
@@ -162,8 +196,19 @@ impl<'e> Selector<'_, 'e> {
             let last = self.node(&node.candidates, node.knowledge.clone(), false);
             return self.builder.close(block, Exit::Jump(last));
         }
-        let question = if node.candidates.len() > 1 && !node.pushed { self.question(node) } else { None };
+        let question = if node.knowledge.near(&node.candidates).len() > 1 && !node.pushed {
+            self.question(node)
+        } else {
+            None
+        };
         match question {
+            Some(Question::SetAside(horizon)) => {
+                let nearer = Node {
+                    knowledge: Knowledge { horizon: Some(horizon), ..node.knowledge.clone() },
+                    ..node.clone()
+                };
+                self.expand(&nearer, block);
+            }
             Some(Question::Key(path)) => self.ask_key(node, block, path),
             Some(Question::Type(path, types)) => self.ask_type(node, block, path, types),
             Some(Question::Order(left, relation, right)) => {
@@ -175,10 +220,10 @@ impl<'e> Selector<'_, 'e> {
 
     /// The most promising question that the budget allows, which is then charged to it.
     fn question(&mut self, node: &Node) -> Option<Question> {
-        let (candidates, knowledge) = (&node.candidates, &node.knowledge);
+        let (candidates, knowledge) = (node.knowledge.near(&node.candidates), &node.knowledge);
         // If the first clause commits, the others matter only once it has failed.
         let commits = self.guards[candidates[0]].commits;
-        let askers = if commits { &candidates[..1] } else { &candidates[..] };
+        let askers = if commits { &candidates[..1] } else { candidates };
         let demands = || askers.iter().map(|&index| &self.demands[index]);
 
         let mut places: Vec<Reg> = demands().flat_map(|demands| &demands.keys).map(|entry| entry.0).collect();
@@ -250,7 +295,13 @@ impl<'e> Selector<'_, 'e> {
             1 => 4,
             _ => 0,
         };
-        Some((rank, Question::Key(path), cost))
+        // Each key would repeat the clauses that have none, so those with and without go by runs.
+        let has_key = |index: &usize| self.demands[*index].key(path).is_some();
+        let run_end = candidates.iter().find(|index| has_key(index) != has_key(&candidates[0]));
+        match run_end.filter(|_| cost > 2 * candidates.len() + MANY_CLAUSES) {
+            Some(&horizon) => Some((rank, Question::SetAside(horizon), 0)),
+            None => Some((rank, Question::Key(path), cost)),
+        }
     }
 
     fn is_reachable(&self, knowledge: &Knowledge, path: Reg) -> bool {
@@ -281,7 +332,10 @@ impl<'e> Selector<'_, 'e> {
         let Node { candidates, knowledge, .. } = node;
         let (mut by_key, mut keyless) = (BTreeMap::<Key, Vec<usize>>::new(), Vec::new());
         for &index in candidates {
-            match self.demands[index].key(path) {
+            match self.demands[index]
+                .key(path)
+                .filter(|_| knowledge.horizon.is_none_or(|horizon| index < horizon))
+            {
                 Some(key) => by_key.entry(key).or_insert_with(|| keyless.clone()).push(index),
                 None => by_key.values_mut().chain([&mut keyless]).for_each(|group| group.push(index)),
             }
@@ -295,7 +349,15 @@ impl<'e> Selector<'_, 'e> {
         };
         let mut case = |group: &[usize], outcome: Types, key: Option<Key>| {
             if types.meets(outcome) {
-                self.node(group, knowledge.with(path, outcome, key), false)
+                let missed = if outcome != Types::VAR {
+                    0
+                } else if candidates.len() > MANY_CLAUSES {
+                    UNLIKELY
+                } else {
+                    1
+                };
+                let misses = (knowledge.misses + missed).min(UNLIKELY);
+                self.node(group, Knowledge { misses, ..knowledge.with(path, outcome, key) }, false)
             } else {
                 BlockId::FAIL
             }
@@ -343,6 +405,7 @@ impl<'e> Selector<'_, 'e> {
             clause,
             layout: &mut self.layouts[index],
             shallow: None,
+            compact: false,
             origin: clause.origin,
         }
     }
@@ -391,7 +454,9 @@ impl<'e> Selector<'_, 'e> {
             }
         }
         let enter = |emitter: &mut Emitter, state| {
+            emitter.compact = node.knowledge.misses == UNLIKELY;
             let state = emitter.head(state)?;
+            emitter.compact = false;
             emitter.goals(state, &clause.body[..guard.length], false)
         };
 

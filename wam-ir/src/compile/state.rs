@@ -165,6 +165,8 @@ pub struct Emitter<'a, 'e> {
     pub layout: &'a mut Layout,
     /// The innermost region of shallow failure. Outside any, failure backtracks.
     pub shallow: Option<Shallow>,
+    /// Whether short code matters more than fast code.
+    pub compact: bool,
     /// That of the goal being compiled.
     pub origin: Origin,
 }

@@ -15,6 +15,8 @@ use crate::ir::{
 /// A larger term in a head is built and then unified, as each level of it would need its own
 /// code for writing.
 const MAX_MATCHED_SIZE: u32 = 32;
+/// The same for a ground term, which needs no building.
+const MAX_MATCHED_STATIC_SIZE: u32 = 5;
 /// A larger term is copied from a template.
 const MAX_BUILT_SIZE: u32 = 160;
 /// A larger part of an arithmetic expression is built as a term.
@@ -181,7 +183,7 @@ impl Emitter<'_, '_> {
                 Some(state)
             }
             (_, Some(key @ Key::Functor(_)), Operand::Reg(reg))
-                if clause.shape(term).size <= MAX_MATCHED_SIZE =>
+                if self.is_matched(term) && !self.is_outlined(value) =>
             {
                 self.match_key(state, reg, value.types, key, Some(term))
             }
@@ -198,6 +200,7 @@ impl Emitter<'_, '_> {
         }
         for (one, other) in [(left, right), (right, left)] {
             match (one.operand, other.immediate()) {
+                (Operand::Reg(_), Some(_)) if self.is_outlined(one) => break,
                 (Operand::Reg(reg), Some(key)) => return self.match_key(state, reg, one.types, key, None),
                 (_, Some(_)) => return self.fail(state),
                 (Operand::Reg(var), _) if one.types == Types::VAR && self.binds_plainly(other) => {
@@ -214,9 +217,27 @@ impl Emitter<'_, '_> {
         let fail = clean.unwrap_or_else(|| self.fail_block(&state));
         self.emit(
             &state,
-            Inst::Unify { left, right, trail: self.trail(), fail, origin: self.origin(&state) },
+            Inst::Unify {
+                left,
+                right,
+                outlined: self.compact,
+                trail: self.trail(),
+                fail,
+                origin: self.origin(&state),
+            },
         );
         Some(state)
+    }
+
+    /// Whether to leave matching a value to the runtime, rather than fork for reading and writing.
+    fn is_outlined(&self, value: Value) -> bool {
+        self.compact && value.types.meets(Types::VAR) && value.types != Types::VAR
+    }
+
+    fn is_matched(&self, term: NodeId) -> bool {
+        let shape = self.clause.shape(term);
+        let is_static = shape.ground && self.builder.options.share_ground_terms;
+        shape.size <= if is_static { MAX_MATCHED_STATIC_SIZE } else { MAX_MATCHED_SIZE }
     }
 
     fn binds_plainly(&self, value: Value) -> bool {

@@ -403,9 +403,11 @@ pub enum Inst {
         trail: Trail,
         plain: bool,
     },
+    /// `outlined` if it seldom runs, and is not worth code of its own.
     Unify {
         left: Value,
         right: Value,
+        outlined: bool,
         trail: Trail,
         fail: BlockId,
         origin: Origin,

@@ -181,8 +181,9 @@ impl Listing<'_> {
             Inst::Bind { var, value, trail, plain } => {
                 format!("bind{} {var}, {}{trail}", if plain { "_fresh" } else { "" }, self.operand(value))
             }
-            Inst::Unify { left, right, trail, .. } => {
-                format!("unify {}, {}{trail}", self.value(left), self.value(right))
+            Inst::Unify { left, right, trail, outlined, .. } => {
+                let suffix = if outlined { "_slowly" } else { "" };
+                format!("unify{suffix} {}, {}{trail}", self.value(left), self.value(right))
             }
             Inst::Test { src, types, .. } => format!("test {} is {types}", self.value(src)),
             Inst::Identical { left, right, expected, .. } => {
