@@ -14,7 +14,7 @@ use hornlift_rt::program::Code;
 
 use crate::frameless;
 use crate::lower::{self, TABLE_NAMESPACE};
-use crate::partition::{Partition, Start};
+use crate::partition::{Part, Partition, Start};
 use crate::relocation::{Architecture, Function, Relocation, RelocationKind, Target};
 
 /// How generated code gets hold of an address.
@@ -55,10 +55,15 @@ pub struct Unit {
 
 impl Unit {
     pub fn new(code: &'static Code) -> Unit {
-        Unit { code, partition: Partition::of(&code.ir) }
+        Unit { code, partition: Partition::of(&code.ir, |_| true) }
     }
 
-    /// The entry comes first, then one function for each label.
+    /// With only the `wanted` blocks. Such code holds an address of this process.
+    pub fn partial(code: &'static Code, wanted: &[bool]) -> Unit {
+        Unit { code, partition: Partition::of(&code.ir, |block| wanted[block.index()]) }
+    }
+
+    /// The entry comes first, then one function for each label, which is empty if that is left out.
     pub fn function_count(&self) -> usize {
         self.partition.parts.len()
     }
@@ -146,9 +151,11 @@ impl Generator {
         links: &Links,
         atoms: &Atoms,
     ) -> Result<Vec<Function>, CodegenError> {
-        (0..unit.function_count())
-            .map(|index| self.function(unit, index, links, unit.function_name(index, atoms)))
-            .collect()
+        let function = |(index, part): (usize, &Part)| match part.blocks[..] {
+            [] => Ok(Function { name: String::new(), code: Vec::new(), relocations: Vec::new() }),
+            _ => self.function(unit, index, links, unit.function_name(index, atoms)),
+        };
+        unit.partition.parts.iter().enumerate().map(function).collect()
     }
 
     fn function(

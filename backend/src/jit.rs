@@ -81,27 +81,34 @@ impl Jit {
     }
 
     fn compile_now(&self, runtime: &Runtime, code: &'static Code) {
-        if code.claim()
-            && let Err(error) = self.try_compile(runtime, code)
+        if let Some(wanted) = code.claim()
+            && let Err(error) = self.try_compile(runtime, code, &wanted)
         {
             let (name, arity) = (runtime.atoms.text(code.predicate.name), code.predicate.arity);
             eprintln!("warning: {name}/{arity} stays interpreted: {error}");
         }
     }
 
-    fn try_compile(&self, runtime: &Runtime, code: &'static Code) -> Result<(), Box<dyn Error>> {
+    fn try_compile(
+        &self,
+        runtime: &Runtime,
+        code: &'static Code,
+        wanted: &[bool],
+    ) -> Result<(), Box<dyn Error>> {
         let spare = self.generators.lock().pop();
         let mut generator = spare.map_or_else(Generator::for_host, Ok)?;
-        let functions = generator.compile(&Unit::new(code), &links(code), &runtime.atoms)?;
+        let functions = generator.compile(&Unit::partial(code, wanted), &links(code), &runtime.atoms)?;
         self.generators.lock().push(generator);
         let addresses = self.arena.lock().get_or_insert_with(CodeArena::new).install(&functions)?;
         if let (Some(last), Some(function)) = (addresses.last(), functions.last()) {
             let addresses = addresses[0].addr()..last.addr() + function.code.len();
             self.placements.lock().push(Placement { addresses, predicate: code.predicate });
         }
-        let native = NativeCode { entry: addresses[0], labels: addresses[1..=code.labels.len()].to_vec() };
+        let labels = (1..=code.labels.len())
+            .map(|index| (!functions[index].code.is_empty()).then(|| addresses[index]));
+        let native = NativeCode { entry: addresses[0], labels: labels.collect() };
         // SAFETY: these are this predicate's functions, in an arena that never frees them.
-        unsafe { code.install(&native) };
+        unsafe { code.install(runtime, &native) };
         Ok(())
     }
 }

@@ -8,6 +8,7 @@
 use hornlift_rt::machine::MAX_PROCEDURE_ARITY;
 use hornlift_wam_ir::ir::{BlockId, LabelId, LabelKind, Procedure, Reg};
 use hornlift_wam_ir::passes::liveness;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// The most instructions that are copied into all the functions that reach a block.
@@ -25,7 +26,7 @@ pub enum Start {
 
 pub struct Part {
     pub start: Start,
-    /// In order; the first is where it starts.
+    /// In order; the first is where it starts. There are none for a label that is left out.
     pub blocks: Vec<BlockId>,
     /// The registers that it is passed.
     pub parameters: Vec<Reg>,
@@ -38,22 +39,27 @@ pub struct Partition {
     pub parts: Vec<Part>,
     /// The part that starts at each block.
     pub starting_at: Vec<Option<u32>>,
+    /// The blocks that are left to the interpreter, with the registers that it is passed.
+    pub left_out: FxHashMap<BlockId, Vec<Reg>>,
 }
 
 impl Partition {
-    pub fn of(procedure: &Procedure) -> Partition {
+    /// `wanted` tells which blocks are worth compiling.
+    pub fn of(procedure: &Procedure, wanted: impl Fn(BlockId) -> bool) -> Partition {
         let live = liveness(procedure);
         let count = procedure.blocks.len();
         let ids = || (0..count as u32).map(BlockId).filter(|&id| id != BlockId::FAIL);
         let weight =
             |id: BlockId| procedure.block(id).insts.len() + 1 + procedure.block(id).exit.jumps().len();
+        let is_kept = |id: BlockId| wanted(id) || live[id.index()].registers.len() >= MAX_PROCEDURE_ARITY;
         let mut following = vec![0; count];
-        for id in ids().rev() {
+        for id in ids().rev().filter(|&id| is_kept(id)) {
             let jumps = procedure.block(id).jumps().map(|next| following[next.index()]);
             following[id.index()] = (weight(id) + jumps.sum::<usize>()).min(MAX_FUNCTION);
         }
 
-        let mut partition = Partition { parts: Vec::new(), starting_at: vec![None; count] };
+        let mut partition =
+            Partition { parts: Vec::new(), starting_at: vec![None; count], left_out: FxHashMap::default() };
         let registers = |id: BlockId| live[id.index()].registers.iter().copied().collect::<Vec<_>>();
         partition.open(
             Start::Entry,
@@ -70,6 +76,10 @@ impl Partition {
         let mut reached_by = vec![SmallVec::<[u32; 2]>::new(); count];
         for id in ids() {
             let mut owners = std::mem::take(&mut reached_by[id.index()]);
+            if !is_kept(id) {
+                partition.left_out.insert(id, registers(id));
+                continue;
+            }
             owners.sort_unstable();
             owners.dedup();
             let copied = following[id.index()] * owners.len().saturating_sub(1);

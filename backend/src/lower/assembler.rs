@@ -41,6 +41,7 @@ impl Field {
     pub const ENTER_STUB: Field = Field(offset_of!(Registers, routines.enter));
     pub const RETURN_STUB: Field = Field(offset_of!(Registers, routines.proceed));
     pub const THROW_STUB: Field = Field(offset_of!(Registers, routines.throw));
+    pub const ESCAPE_STUB: Field = Field(offset_of!(Registers, routines.escape));
     pub const SPENT_LABEL: Field = Field(offset_of!(Registers, routines.spent));
 
     pub const fn argument(index: usize) -> Field {

@@ -55,6 +55,19 @@ impl Lowering<'_> {
         self.asm.jump_to_address(code, &[]);
     }
 
+    /// Has the interpreter go on at a block that was left out.
+    pub(super) fn escape(&mut self, block: BlockId) {
+        for (index, word) in
+            [std::ptr::from_ref(self.code) as u64, u64::from(block.0)].into_iter().enumerate()
+        {
+            let word = self.asm.constant(word);
+            self.asm.set(Field::parameter(index), word);
+        }
+        let words = self.pass(self.partition.left_out[&block].iter().map(|&reg| Operand::Reg(reg)));
+        let stub = self.asm.get(Field::ESCAPE_STUB);
+        self.asm.jump_to_address(stub, &words);
+    }
+
     /// Past the limit, the function is started again by way of the runtime.
     pub(super) fn poll(&mut self) {
         let (heap_top, limit) = (self.asm.heap_top(), self.asm.get(Field::HEAP_LIMIT));

@@ -119,7 +119,8 @@ impl Lowering<'_> {
                     let words = self.pass(parameters.iter().map(|&reg| Operand::Reg(reg)));
                     self.asm.jump_to_function(self.links.first_function + part, &words);
                 }
-                None => self.backtrack(),
+                None if id == BlockId::FAIL => self.backtrack(),
+                None => self.escape(id),
             }
         }
         if let Some(throw) = self.throw {
@@ -133,6 +134,9 @@ impl Lowering<'_> {
         *self.blocks.entry(id).or_insert_with(|| {
             if id == BlockId::FAIL || self.partition.starting_at[id.index()].is_some() {
                 self.outside.push(id);
+            } else if self.partition.left_out.contains_key(&id) {
+                self.outside.push(id);
+                return self.asm.cold_block();
             }
             self.asm.block()
         })

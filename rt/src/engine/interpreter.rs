@@ -69,6 +69,17 @@ impl Machine {
         })
     }
 
+    /// Goes on at a block that native code was compiled without.
+    pub(super) fn interpret_block(&mut self, code: &'static Code, block: BlockId) -> Step {
+        code.warm(self.runtime, self.activity());
+        self.activate(code, |activation| {
+            for (position, reg) in code.live_registers(block).enumerate() {
+                activation.set(reg, activation.m.regs.args[position]);
+            }
+            activation.run(block)
+        })
+    }
+
     pub(super) fn interpret_alternative(&mut self, code: &'static Code, id: LabelId) -> Step {
         self.activate(code, |activation| {
             let (label, choice) = (code.ir.label(id), activation.m.regs.choice);
@@ -98,6 +109,7 @@ impl Activation<'_> {
         let code = self.code;
         'blocks: loop {
             let block = code.ir.block(id);
+            code.visit(id);
             for inst in &block.insts {
                 match self.step(inst) {
                     Ok(()) => {}

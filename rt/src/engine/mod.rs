@@ -17,7 +17,7 @@ mod wake;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hornlift_frontend::{Atom, atom};
-use hornlift_wam_ir::ir::{LabelId, Origin};
+use hornlift_wam_ir::ir::{BlockId, LabelId, Origin};
 
 pub use redo::Redo;
 pub use routines::{Routine, Routines, status};
@@ -53,6 +53,7 @@ enum Step {
     Flow(Flow),
     /// From a return point, or else the entry.
     Interpret(&'static Code, Option<LabelId>),
+    Escape(&'static Code, BlockId),
     /// With the goal that raised it, if that was compiled in line.
     Throw(Exception, Site),
     Native(*const u8),
@@ -103,6 +104,13 @@ extern "C" fn resume(m: &mut Machine, reason: stubs::Reason) -> *const u8 {
         }
         (stubs::Reason::Enter, Some(predicate)) => Step::Flow(Flow::Enter(predicate)),
         (stubs::Reason::Return, _) => Step::Flow(Flow::Proceed),
+        (stubs::Reason::Escape, _) => {
+            // SAFETY: generated code passes the address of its own `Code`, which is never freed.
+            Step::Escape(
+                unsafe { &*(m.regs.parameters[0] as *const Code) },
+                BlockId(m.regs.parameters[1] as u32),
+            )
+        }
         (stubs::Reason::Retry, _) => Step::Flow(Flow::Fail),
         _ => {
             let (exception, site) = m.engine.raised.take().expect("a routine has raised");
@@ -211,6 +219,7 @@ impl Machine {
             step = match step {
                 Step::Flow(_) => continue,
                 Step::Interpret(code, label) => self.interpret(code, label),
+                Step::Escape(code, block) => self.interpret_block(code, block),
                 Step::Throw(exception, site) => {
                     self.activity().set(Chore::Throwing);
                     self.throw(exception, site)

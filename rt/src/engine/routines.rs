@@ -37,6 +37,7 @@ macro_rules! routines {
             pub enter: usize,
             pub proceed: usize,
             pub throw: usize,
+            pub escape: usize,
             pub spent: u64,
         }
 
@@ -53,6 +54,7 @@ macro_rules! routines {
                     enter: stubs::ENTER as usize,
                     proceed: stubs::RETURN as usize,
                     throw: stubs::THROW as usize,
+                    escape: stubs::ESCAPE as usize,
                     spent: super::labels::SPENT.address(),
                 }
             }

@@ -23,6 +23,8 @@ pub const ENTER: *const u8 = enter as *const u8;
 pub const RETURN: *const u8 = proceed as *const u8;
 /// Backtracks.
 pub const RETRY: *const u8 = retry as *const u8;
+/// Interprets from the block whose code and number are the machine's first two parameters.
+pub const ESCAPE: *const u8 = escape as *const u8;
 /// Throws what a routine has raised.
 pub const THROW: *const u8 = throw as *const u8;
 /// Returns from [`run_native`].
@@ -36,6 +38,7 @@ pub(super) enum Reason {
     Return,
     Retry,
     Throw,
+    Escape,
 }
 
 const HEAP_TOP: usize = offset_of!(Registers, heap_top);
@@ -130,6 +133,13 @@ stub! {
     x86_64 ["mov eax, {reason}", "jmp {suspend}",]
     aarch64 ["mov w0, #{reason}", "b {suspend}",]
     reason = const Reason::Return as u32, suspend = sym suspend
+}
+
+stub! {
+    fn escape()
+    x86_64 ["mov eax, {reason}", "jmp {suspend}",]
+    aarch64 ["mov w0, #{reason}", "b {suspend}",]
+    reason = const Reason::Escape as u32, suspend = sym suspend
 }
 
 stub! {

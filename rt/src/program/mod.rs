@@ -5,6 +5,7 @@ mod compile;
 mod label;
 mod optimiser;
 mod predicate;
+mod tiering;
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
@@ -13,13 +14,14 @@ use hornlift_frontend::{Atom, Atoms, Operators, atom};
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
-pub use code::{Code, EngineChoice, NativeCode, NativeCompiler};
+pub use code::Code;
 pub use compile::Hazard;
 pub(crate) use compile::LOADERS;
 pub use label::{Label, Resume, Site};
 pub(crate) use optimiser::Analysis;
 pub use optimiser::Level;
 pub use predicate::{Definition, Predicate, Property};
+pub use tiering::{EngineChoice, NativeCode, NativeCompiler};
 
 use crate::builtins;
 use crate::io::{Conversions, Streams};
@@ -44,7 +46,7 @@ pub struct Runtime {
     pub level: OnceLock<Level>,
     initial_counts: OnceLock<(u32, u32)>,
     pub(crate) flag_values: builtins::recorded::FlagValues,
-    engine: OnceLock<code::Tiering>,
+    engine: OnceLock<tiering::Tiering>,
 }
 
 impl Runtime {

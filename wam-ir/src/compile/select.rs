@@ -300,7 +300,8 @@ impl<'e> Selector<'_, 'e> {
         let run_end = candidates.iter().find(|index| has_key(index) != has_key(&candidates[0]));
         match run_end.filter(|_| cost > 2 * candidates.len() + MANY_CLAUSES) {
             Some(&horizon) => Some((rank, Question::SetAside(horizon), 0)),
-            None => Some((rank, Question::Key(path), cost)),
+            // A switch that tells few clauses apart is not worth as much of the budget.
+            None => Some((rank, Question::Key(path), if rank == 0 { cost } else { 2 * cost })),
         }
     }
 
