@@ -34,11 +34,11 @@ procedure double/2
     x18 = x15
     jump b8
   b8:
-    x41 = x9
-    x42 = x10
-    x43 = x17
-    x44 = x18
-    jump b21
+    x35 = x9
+    x36 = x10
+    x37 = x17
+    x38 = x18
+    jump b16
   b9:
     x1 = switch x1: #[] -> b10, list -> b11, var -> b12, other -> fail
   b10:
@@ -49,54 +49,38 @@ procedure double/2
     x22 = arg 2 of list x1
     x25 = put [new x23, new x24]
     bind x0, x25
-    x41 = x23
-    x42 = x24
-    x43 = x21
-    x44 = x22
-    jump b21
+    x35 = x23
+    x36 = x24
+    x37 = x21
+    x38 = x22
+    jump b16
   b12:
     x27 = mark
     bind x0, #[] trailed
-    x28 = switch x1: #[] -> b14, var -> b13, other -> b16
-  b13:
-    bind x28, #[] trailed
-    jump b14
-  b14:
-    try b15 from x27
+    unify_slowly #[], x1 trailed else b13
+    try b14 from x27
     proceed
-  b15: alternative x0 x1
-    trust
-    jump b17
-  b16:
+  b13:
     undo x27
-    jump b17
-  b17:
-    x32 = put [new x30, new x31]
-    bind x0, x32
-    x33 = switch x1: list -> b18, var -> b19, other -> fail
-  b18:
-    x34 = arg 1 of list x33
-    x35 = arg 2 of list x33
-    x39 = x34
-    x40 = x35
-    jump b20
-  b19:
-    x38 = put [new x36, new x37]
-    bind x33, x38
-    x39 = x36
-    x40 = x37
-    jump b20
-  b20:
-    x41 = x30
-    x42 = x31
-    x43 = x39
-    x44 = x40
-    jump b21
-  b21:
-    x45 = deref x41
-    x46 = eval (2*_0) of x45
-    unify x43, x46:number else fail
-    loop (x42, x44)
+    jump b15
+  b14: alternative x0 x1
+    trust
+    jump b15
+  b15:
+    x31 = put [new x29, new x30]
+    bind x0, x31
+    x34 = put [new x32, new x33]
+    unify_slowly x34:list, x1 else fail
+    x35 = x29
+    x36 = x30
+    x37 = x32
+    x38 = x33
+    jump b16
+  b16:
+    x39 = deref x35
+    x40 = eval (2*_0) of x39
+    unify x37, x40:number else fail
+    loop (x36, x38)
 
 procedure last_of/2
   b0:
