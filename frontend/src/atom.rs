@@ -80,7 +80,7 @@ known_atoms! {
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",
 
-    MATCHING_RULE = "=>", MATCHING_GRAMMAR_RULE = "==>", COPY_TERM = "copy_term",
+    MATCHING_RULE = "=>", MATCHING_GRAMMAR_RULE = "==>", COPY_TERM_NAT = "copy_term_nat",
     CALL_BODY = "$call_body", WAKE = "$wake", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
     FINDALL_CLOSE = "$findall_close",
 }

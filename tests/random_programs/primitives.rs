@@ -59,14 +59,19 @@ pub fn suspension(scope: &mut Scope) -> String {
 }
 
 /// Assigns to a structure that is at hand, or to a new one that has an alias.
+///
+/// Only `m(_, 1)` is changed, whose first argument is never unbound: whether a variable lives in the
+/// cell that `setarg/3` overwrites, and so changes with it, is up to the compiler.
 pub fn mutation(scope: &mut Scope) -> String {
     let level = scope.rng.usize(1..=2);
-    let value = scope.operand(level - 1);
-    if scope.chance(50) {
-        let term = scope.variable(level, 0);
-        return format!("( compound({term}) -> setarg(1, {term}, {value}) ; true )");
+    let value = scope.term(level - 1, 0, 25);
+    if scope.chance(60) {
+        let (term, tag) = (scope.variable(level, 0), scope.private_variable("A"));
+        return format!(
+            "( nonvar({term}), {term} = m(_, {tag}), {tag} == 1 -> setarg(1, {term}, {value}) ; true )"
+        );
     }
     let (initial, term) = (scope.constant(), scope.new_variable(level));
     let alias = scope.result(level);
-    format!("{term} = f({initial}, 1), {alias} = {term}, note({term}), setarg(1, {term}, {value})")
+    format!("{term} = m({initial}, 1), {alias} = {term}, note({term}), setarg(1, {term}, {value})")
 }

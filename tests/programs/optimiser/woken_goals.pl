@@ -1,4 +1,5 @@
 % Goals that a binding wakes run before a call of a small predicate, even one that will fail.
+% The copy that a lambda makes of a variable has no attributes.
 
 :- initialization(main).
 
@@ -12,4 +13,7 @@ main :-
     (   freeze(X, (write(woken(X)), nl)), bind_then_fail(X, c) -> true ; write(failed), nl ),
     catch((freeze(Y, throw(ball)), bind_then_fail(Y, c)), Ball, (write(Ball), nl)),
     findall(Z, (freeze(V, member(Z, [p, q])), first(V)), Zs),
-    write(Zs), nl.
+    write(Zs), nl,
+    freeze(W, throw(woken)),
+    maplist([N]>>(W = N), [1, 2]),
+    (   var(W) -> write(unbound) ; write(W) ), nl.

@@ -171,7 +171,8 @@ impl Normaliser<'_> {
         let same = conjunction(tree, &same);
         let shortcut = tree.compound(atom::ARROW, &[tests, same]);
         let sides = [&outer, &copied].map(|vars| tree.compound(atom::CURLY, &[&free[..], vars].concat()));
-        let copy = tree.compound(atom::COPY_TERM, &sides);
+        let copy = tree.compound(atom::COPY_TERM_NAT, &sides);
+        let copy = qualified(tree, atom::SYSTEM, copy);
         let mut goals = vec![tree.compound(atom::SEMICOLON, &[shortcut, copy])];
         goals.extend(equations(tree, &parameters, &given));
         goals.push(body);
