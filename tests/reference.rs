@@ -8,10 +8,10 @@ use hornlift_rt::manual::{self, Entry};
 /// Each topic, with the files of `rt/src/builtins` and `rt/src/library` that belong to it.
 /// A file that is not listed is a topic of its own.
 const TOPICS: &[(&str, &[&str])] = &[
-    ("Control", &["control", "between"]),
+    ("Control", &["control", "cleanup", "between"]),
     ("Errors", &["error"]),
-    ("All solutions", &["findall", "bags", "aggregate", "solution_sequences"]),
-    ("Terms", &["comparison", "structure", "occurs", "terms"]),
+    ("All solutions", &["findall", "findnsols", "bags", "aggregate", "solution_sequences"]),
+    ("Terms", &["comparison", "structure", "occurs", "terms", "variables"]),
     ("Attributed variables and coroutines", &["attributes", "suspension", "dif", "residuals"]),
     ("Arithmetic", &["arithmetic"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),

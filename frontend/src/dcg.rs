@@ -10,7 +10,7 @@
 use std::fmt;
 
 use crate::atom::{self, Atom};
-use crate::{Node, NodeId, Tree};
+use crate::{Dialect, Node, NodeId, Tree};
 
 /// What is wrong with a grammar rule, and the term at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +60,11 @@ pub struct Phrase {
 
 /// Adds the clause for a rule `Head --> Body` to the tree. Any other term is given back as it is.
 pub fn translate_rule(tree: &mut Tree, rule: NodeId) -> Result<NodeId, DcgError> {
+    translate_rule_in(Dialect::Iso, tree, rule)
+}
+
+/// As [`translate_rule`]. In SWI-Prolog's dialect, any grammar body may say what is pushed back.
+pub fn translate_rule_in(dialect: Dialect, tree: &mut Tree, rule: NodeId) -> Result<NodeId, DcgError> {
     let Some((atom::GRAMMAR_RULE, &[head, body])) = tree.callable(rule) else { return Ok(rule) };
     let (head, pushback) = match tree.callable(head) {
         Some((atom::COMMA, &[head, pushback])) => (head, Some(pushback)),
@@ -73,7 +78,10 @@ pub fn translate_rule(tree: &mut Tree, rule: NodeId) -> Result<NodeId, DcgError>
         Some(pushback) => {
             let rest = translator.fresh();
             let body = translator.body(body, start, rest)?;
-            let pushback = translator.terminals(pushback, end, rest)?;
+            let pushback = match dialect {
+                Dialect::Iso => translator.terminals(pushback, end, rest)?,
+                Dialect::Swi => translator.body(pushback, end, rest)?,
+            };
             translator.tree.compound(atom::COMMA, &[body, pushback])
         }
     };

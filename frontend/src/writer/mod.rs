@@ -26,6 +26,8 @@ pub struct WriteOptions {
     pub ignore_ops: bool,
     /// Keeps `[a]` and `{a}` in spite of `ignore_ops`, as SWI-Prolog does.
     pub keep_lists: bool,
+    /// Whether `keep_lists` goes for `{a}` too.
+    pub keep_braces: bool,
     pub numbervars: bool,
     /// Writes `'$VARNAME'(Name)` as that name, as GNU Prolog does.
     pub namevars: bool,
@@ -42,6 +44,7 @@ impl WriteOptions {
         quoted: false,
         ignore_ops: false,
         keep_lists: false,
+        keep_braces: true,
         numbervars: false,
         namevars: false,
         max_depth: 0,
@@ -225,7 +228,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
     }
 
     fn notation(&self, term: V::Term, name: Atom, arity: usize) -> Notation {
-        let WriteOptions { ignore_ops, keep_lists, numbervars, .. } = self.options;
+        let WriteOptions { ignore_ops, keep_lists, keep_braces, numbervars, .. } = self.options;
         if (name, arity) == (atom::NUMBERED_VAR, 1)
             && numbervars
             && let Shape::Int(number @ 0..) = self.view.shape(self.view.arg(term, 0))
@@ -242,7 +245,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
         }
         let operator = match (name, arity) {
             (atom::DOT, 2) if keep_lists || !ignore_ops => return Notation::List,
-            (atom::CURLY, 1) if keep_lists || !ignore_ops => return Notation::Curly,
+            (atom::CURLY, 1) if keep_lists && keep_braces || !ignore_ops => return Notation::Curly,
             _ if ignore_ops => None,
             (_, 1) => self.operators.definitions(name).and_then(|found| found.prefix.or(found.postfix)),
             (_, 2) => self.operators.infix(name),

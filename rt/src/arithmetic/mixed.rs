@@ -140,19 +140,20 @@ pub(super) fn sign(_: &mut Machine, [x]: [Number; 1]) -> Value {
     })
 }
 
-pub(super) fn min(_: &mut Machine, args: [Number; 2]) -> Value {
-    Ok(extreme(args, Ordering::Less))
+pub(super) fn min(m: &mut Machine, args: [Number; 2]) -> Value {
+    Ok(extreme(m, args, Ordering::Less))
 }
 
-pub(super) fn max(_: &mut Machine, args: [Number; 2]) -> Value {
-    Ok(extreme(args, Ordering::Greater))
+pub(super) fn max(m: &mut Machine, args: [Number; 2]) -> Value {
+    Ok(extreme(m, args, Ordering::Greater))
 }
 
-/// A NaN wins, a float wins over an exact number of equal value, and -0.0 is below other zeros.
-fn extreme([a, b]: [Number; 2], wanted: Ordering) -> Number {
+/// A NaN wins, but not in SWI-Prolog. A float wins over an exact number of equal value, and -0.0 is
+/// below other zeros.
+fn extreme(m: &Machine, [a, b]: [Number; 2], wanted: Ordering) -> Number {
     let is_negative_zero = |x: &Number| matches!(x, Number::Float(x) if *x == 0.0 && x.is_sign_negative());
     let first = match a.compare(&b).map(|order| order.then(is_negative_zero(&b).cmp(&is_negative_zero(&a)))) {
-        None => sign_of(&a).is_none(),
+        None => sign_of(&a).is_none() != is_swi(m),
         Some(Ordering::Equal) => matches!(a, Number::Float(_)),
         Some(order) => order == wanted,
     };

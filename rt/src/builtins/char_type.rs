@@ -121,7 +121,7 @@ impl Rule {
 fn character(m: &Machine, term: Term) -> Result<Option<char>, Exception> {
     match term.view() {
         View::Int(-1) | View::Atom(atom::END_OF_FILE) => Ok(None),
-        View::Int(_) => expect_code(term).map(Some),
+        View::Int(_) => expect_code(m, term).map(Some),
         View::String(text) if text.chars().count() == 1 => Ok(text.chars().next()),
         _ => m.as_char(term).map(Some).ok_or_else(|| term.mismatch("character")),
     }

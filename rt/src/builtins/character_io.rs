@@ -53,6 +53,10 @@ builtins! {
     extra det "read_line_to_string"/2 "+Stream, ?Line" => |m, args| read_line(m, args, Machine::string);
     /// Reads the next line without its end, as a list of codes; or `end_of_file`.
     extra det "read_line_to_codes"/2 "+Stream, ?Line" => |m, args| read_line(m, args, Machine::codes);
+    /// Reads at most Length characters, or all that is left if Length is unbound.
+    extra det "read_string"/3 "+Stream, ?Length, -String" => read_counted;
+    /// Reads up to one of Separators, whose code is End (-1 at the end), and strips Padding from both sides.
+    extra det "read_string"/5 "+Stream, +Separators, +Padding, -End, -String" => read_field;
     /// Reads all that is left, as a list of codes.
     extra det "read_stream_to_codes"/2 "+Stream, ?Codes" => |m, [from, codes]| {
         let text = m.reading(Some(from), Content::Text, |m, input| input.read_until(m, None))?;
@@ -149,4 +153,40 @@ fn read_line(m: &mut Machine, [stream, line]: [Term; 2], make: fn(&mut Machine, 
         None => atom::END_OF_FILE.into(),
     };
     m.unify(line, found)
+}
+
+/// Reads at most `limit` characters, up to and with one of `separators`, which is given apart.
+fn read_text(m: &mut Machine, stream: Term, limit: usize, separators: &str) -> Result<(String, Option<char>), Exception> {
+    m.reading(Some(stream), Content::Text, |m, input| {
+        let mut text = String::new();
+        for _ in 0..limit {
+            match input.peek_char(m)?.map_or(Ok(None), |_| input.get_char(m))? {
+                Some(c) if !separators.contains(c) => text.push(c),
+                end => return Ok((text, end)),
+            }
+            m.check_room(text.len() as u64)?;
+        }
+        Ok((text, None))
+    })
+}
+
+fn read_counted(m: &mut Machine, [stream, length, string]: [Term; 3]) -> Outcome {
+    let limit = if length.is_var() { usize::MAX } else { length.expect_natural()? };
+    let (text, _) = read_text(m, stream, limit, "")?;
+    let found = m.string(&text);
+    Ok((!length.is_var() || m.unify(length, Term::small(text.chars().count() as i64))?) && m.unify(string, found)?)
+}
+
+fn read_field(m: &mut Machine, [stream, separators, padding, end, string]: [Term; 5]) -> Outcome {
+    let (separators, padding) = (m.expect_text(separators)?, m.expect_text(padding)?);
+    // Padding that leads is skipped even if it is also a separator.
+    m.reading(Some(stream), Content::Text, |m, input| {
+        while input.peek_char(m)?.is_some_and(|c| padding.contains(c)) {
+            input.get_char(m)?;
+        }
+        Ok(())
+    })?;
+    let (text, separator) = read_text(m, stream, usize::MAX, &separators)?;
+    let found = m.string(text.trim_end_matches(|c| padding.contains(c)));
+    Ok(m.unify(end, Term::small(separator.map_or(-1, |c| c as i64)))? && m.unify(string, found)?)
 }

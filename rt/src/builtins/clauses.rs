@@ -117,5 +117,6 @@ fn erase(m: &mut Machine, [name]: [Term; 1]) -> Outcome {
     if reference.predicate.is_defined() && !reference.predicate.has(Property::Dynamic) {
         return Err(database::static_procedure(m, reference.predicate));
     }
-    if reference.erase(m) { Ok(true) } else { Err(Exception::existence("db_reference", name)) }
+    let erased = reference.erase(m);
+    if erased || m.flags.is_lax() { Ok(erased) } else { Err(Exception::existence("db_reference", name)) }
 }

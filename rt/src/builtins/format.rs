@@ -1,5 +1,7 @@
 //! Formatted output, and output that is collected as a term.
 
+use hornlift_frontend::{Atom, atom};
+
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::io::{Content, stream_number};
@@ -15,9 +17,12 @@ builtins! {
     };
     /// As format/2, to a stream or to atom(A), string(S), codes(Cs), codes(Cs, Tail) or chars(Cs).
     extra nondet "format"/3 "+Output, +Format, :Arguments" => format_to;
-    /// Calls Goal once, and collects its current output in a sink such as format/3 takes.
+    /// Calls Goal once, and sends its current output to a stream or a sink such as format/3 takes.
     extra nondet "with_output_to"/2 "+Sink, :Goal" => |m, [sink, goal]| {
         let module = m.context_module();
+        if m.expect_stream(sink).is_ok() {
+            return redirect(m, sink, module, goal);
+        }
         collect(m, sink, |m| m.solve_once_in(module, goal))
     };
 }
@@ -32,6 +37,15 @@ fn format_to(m: &mut Machine, [output, template, arguments]: [Term; 3]) -> Resul
         return collect(m, output, |m| format(m, None, template, arguments));
     }
     format(m, Some(output), template, arguments).map(Flow::from)
+}
+
+fn redirect(m: &mut Machine, stream: Term, module: Atom, goal: Term) -> Result<Flow, Exception> {
+    let outer = m.current_output().to_term(m);
+    let [setup, cleanup] = [stream, outer].map(|stream| m.structure("set_output", &[stream]));
+    let goal = m.qualify(module, goal);
+    let goal = m.compound(atom::ONCE, &[goal]);
+    let guarded = m.structure("setup_call_cleanup", &[setup, goal, cleanup]);
+    m.call_goal(atom::SYSTEM, guarded)
 }
 
 fn collect(

@@ -8,6 +8,8 @@ use crate::term::Term;
 builtins! {
     /// Frees all that the running query has built and can no longer reach.
     extra nondet "garbage_collect"/0 "" => garbage_collect;
+    /// The same as garbage_collect/0.
+    extra nondet "trim_stacks"/0 "" => garbage_collect;
     /// Value is the figure that Key names, of the memory in use or the collector's work so far.
     extra det "memory_statistics"/2 "+Key, -Value" => memory_statistics;
 }

@@ -49,6 +49,7 @@ builtins! {
     /// Term is Plain in Module, which is the calling module unless Term names one.
     extra det "strip_module"/3 ":Term, ?Module, ?Plain" => |m, [term, module, plain]| {
         let (found, rest) = term.strip_module(atom::USER);
+        refuse_endless_modules(rest)?;
         Ok(m.unify(module, found.into())? && m.unify(plain, rest)?)
     };
     /// Module is the calling module, or in a transparent predicate that of its caller.
@@ -58,6 +59,7 @@ builtins! {
     /// Qualified is Term with one module, which is Module unless Term names one.
     extra det "$qualify"/3 "+Module, ?Term, -Qualified" => |m, [module, term, qualified]| {
         let made = m.qualify(module.expect_atom()?, term);
+        made.matches(atom::COLON).map_or(Ok(()), |[_, plain]| refuse_endless_modules(plain))?;
         Ok(m.unify_rational(qualified, made))
     };
     /// Module has called the transparent predicate whose clause is starting.
@@ -75,6 +77,16 @@ builtins! {
     extra det "$set_source_module"/2 "?Old, +Module" => |m, [old, module]| {
         Ok(m.unify(old, m.loading.module().into())? && set_source_module(m, module)?)
     };
+}
+
+/// Only a cycle leaves a module on a term that has been stripped.
+fn refuse_endless_modules(stripped: Term) -> Result<(), Exception> {
+    match stripped.matches(atom::COLON) {
+        Some([module, _]) if module.as_atom().is_some() && !stripped.is_acyclic() => {
+            Err(Exception::type_error("acyclic_term", stripped))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn for_each(
@@ -163,6 +175,10 @@ fn module_property(m: &mut Machine, [module, property]: [Term; 2]) -> Result<Flo
 fn call_from(m: &mut Machine, [goal, context]: [Term; 2]) -> Result<Flow, Exception> {
     let ((module, goal), context) = (goal.strip_module(m.context_module()), context.expect_atom()?);
     let (name, arity) = goal.expect_callable()?;
+    if is_control(goal) && goal.is_acyclic() {
+        let body = with_context(m, goal, context);
+        return m.call_goal(module, body);
+    }
     let own = m.lookup(module, name, arity)?;
     match m.visible(own)? {
         Some(callee) if callee.builtin().is_some() => m.call_goal(context, goal),
@@ -174,4 +190,28 @@ fn call_from(m: &mut Machine, [goal, context]: [Term; 2]) -> Result<Flow, Except
         }
         None => m.call_goal(module, goal),
     }
+}
+
+fn is_control(goal: Term) -> bool {
+    use atom::{ARROW, COMMA, NOT_PROVABLE, SEMICOLON, SOFT_ARROW};
+    matches!(goal.functor(), Some((COMMA | SEMICOLON | ARROW | SOFT_ARROW, 2) | (NOT_PROVABLE, 1)))
+}
+
+/// The body with `@(Goal, Context)` in the place of each goal.
+fn with_context(m: &mut Machine, body: Term, context: Atom) -> Term {
+    let result = m.variable();
+    let mut pending = vec![(result, body)];
+    while let Some((hole, goal)) = pending.pop() {
+        let made = match goal.as_compound() {
+            Some(control) if is_control(goal) => {
+                let holes: Vec<Term> = control.args().map(|_| m.variable()).collect();
+                pending.extend(holes.iter().copied().zip(control.args()));
+                m.compound(control.name, &holes)
+            }
+            _ if goal.as_atom() == Some(atom::CUT) => goal.deref(),
+            _ => m.structure("@", &[goal, context.into()]),
+        };
+        m.bind(hole, made);
+    }
+    result
 }

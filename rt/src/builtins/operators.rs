@@ -72,12 +72,16 @@ pub(crate) fn refusal(name: Atom, error: OperatorError) -> Exception {
 fn current_op(m: &mut Machine, [priority, specifier, name]: [Term; 3]) -> Result<Flow, Exception> {
     let (module, name) = name.strip_module(m.context_module());
     let given = |term: Term| Some(term).filter(|term| !term.is_var());
+    if m.flags.is_lax() {
+        given(priority).map(Term::expect_integer).transpose()?;
+        given(specifier).map(Term::expect_atom).transpose()?;
+    }
     given(priority).map(expect_priority).transpose()?;
     given(specifier).map(|specifier| expect_specifier(m, specifier)).transpose()?;
     let wanted = given(name).map(Term::expect_atom).transpose()?;
 
     let args = [priority, specifier, name];
-    let operators = m.runtime.local_operators(module).unwrap_or_else(|| m.runtime.operators.read().clone());
+    let operators = m.operators_of(module);
     let mut found: Vec<_> =
         operators.iter().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name)).collect();
     found.sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), m.name(name)));

@@ -1,9 +1,9 @@
 //! Reading terms (ISO 8.14.1), from streams and from text.
 
-use hornlift_frontend::{Quotes, ReadOptions, WriteOptions, atom};
+use hornlift_frontend::{Atom, Quotes, ReadOptions, WriteOptions, atom};
 
 use crate::exception::{Cause, Exception, Outcome};
-use crate::io::Parsed;
+use crate::io::{Parsed, Style};
 use crate::io::options::{Refusal, expect_bound};
 use crate::machine::Machine;
 use crate::term::Term;
@@ -29,6 +29,8 @@ builtins! {
     extra det "term_to_atom"/2 "?Term, ?Atom" => |m, [term, text]| convert(m, term, text, |m, text| m.atom(text));
     /// As term_to_atom/2, with a string.
     extra det "term_string"/2 "?Term, ?String" => |m, [term, text]| convert(m, term, text, Machine::string);
+    /// As term_string/2, with the Options of read_term/2 or write_term/2. It quotes unless they say not to.
+    extra det "term_string"/3 "?Term, ?String, +Options" => term_string;
 }
 
 /// What an option asks to be told.
@@ -61,12 +63,14 @@ struct Request {
     reports: Vec<(Report, Term)>,
     on_error: OnError,
     cycles: bool,
+    /// Whose operators to read with.
+    module: Atom,
 }
 
 impl Request {
     fn from_list(m: &Machine, list: Term) -> Result<Request, Exception> {
         let (mut syntax, mut reports) = (m.read_options(), Vec::new());
-        let (mut on_error, mut cycles) = (OnError::Raise, false);
+        let (mut on_error, mut cycles, mut module) = (OnError::Raise, false, atom::USER);
         m.each_option(list, "read_option", |name, value| {
             match name {
                 "variables" => reports.push((Report::Variables, value.term)),
@@ -77,11 +81,12 @@ impl Request {
                 "back_quotes" => syntax.back_quotes = value.named(Quotes::from_text)?,
                 "syntax_errors" => on_error = value.one_of(&ON_ERROR)?,
                 "cycles" => cycles = value.boolean()?,
+                "module" => module = value.to(Term::as_atom)?,
                 _ => return Err(Refusal::Unknown),
             }
             Ok(())
         })?;
-        Ok(Request { syntax, reports, on_error, cycles })
+        Ok(Request { syntax, reports, on_error, cycles, module })
     }
 
     fn wants_names(&self) -> bool {
@@ -123,7 +128,7 @@ fn read_term(m: &mut Machine, stream: Option<Term>, term: Term, options: Term) -
     expect_bound(stream)?;
     let request = Request::from_list(m, options)?;
     loop {
-        match m.read_from(stream, &request.syntax, request.wants_names())? {
+        match m.read_from_in(request.module, stream, &request.syntax, request.wants_names())? {
             Ok(parsed) => return request.answer(m, &parsed, term),
             Err(error) => request.meet(m, error)?,
         }
@@ -136,7 +141,7 @@ fn read_term(m: &mut Machine, stream: Option<Term>, term: Term, options: Term) -
 fn read_text(m: &mut Machine, [text, term, options]: [Term; 3]) -> Outcome {
     let text = m.atomic_text(text).map_or_else(|| m.expect_text(text), Ok)?;
     let request = Request::from_list(m, options)?;
-    match m.read_text(&text, &request.syntax, request.wants_names()) {
+    match m.read_text_in(request.module, &text, &request.syntax, request.wants_names()) {
         Ok(parsed) => request.answer(m, &parsed, term),
         Err(error) => request.meet(m, error).map(|()| false),
     }
@@ -150,6 +155,18 @@ fn convert(m: &mut Machine, term: Term, text: Term, make: fn(&mut Machine, &str)
     m.append_term(&mut written, term, &WriteOptions::WRITEQ.into())?;
     let written = make(m, &written);
     m.unify(text, written)
+}
+
+fn term_string(m: &mut Machine, [term, string, options]: [Term; 3]) -> Outcome {
+    if !string.is_var() {
+        return read_text(m, [string, term, options]);
+    }
+    let quoted = m.structure("quoted", &[atom::TRUE.into()]);
+    let options = m.compound(atom::DOT, &[quoted, options]);
+    let mut written = String::new();
+    m.append_term(&mut written, term, &Style::from_list(m, options)?)?;
+    let written = m.string(&written);
+    m.unify(string, written)
 }
 
 /// The cyclic term that `@(Template, [Var = Value, ...])` stands for.

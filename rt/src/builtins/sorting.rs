@@ -3,11 +3,13 @@
 //! Where the keys are all of one simple type, or compounds of one functor with such arguments,
 //! each is reduced to a machine word and the words are sorted. Only ties are compared as terms.
 
+use std::cell::Cell;
+
 use hornlift_frontend::atom;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Term, View};
+use crate::term::{MAX_ARITY, Term, View};
 
 builtins! {
     /// Sorted is List in the standard order, without duplicates.
@@ -85,6 +87,7 @@ fn sort_on_key(m: &mut Machine, [key, order, list, sorted]: [Term; 4]) -> Outcom
     let steps = match key.view() {
         View::Int(0) => Vec::new(),
         View::Compound(path) if path.is(atom::DOT, 2) => key.expect_list()?,
+        View::Compound(_) => return Err(Exception::type_error("sort_key", key)),
         _ => vec![key],
     };
     let position = |step: Term| match step.expect_integer()? {
@@ -99,14 +102,21 @@ fn sort_on_key(m: &mut Machine, [key, order, list, sorted]: [Term; 4]) -> Outcom
         atom::TERM_GREATER_EQUAL | atom::GREATER_EQUAL => Order { descending: true, ..Order::STABLE },
         _ => return Err(Exception::domain("order", order)),
     };
+    let missing = Cell::new(None);
     let key_of = |item| {
         path.iter().try_fold(item, |term: Term, &position| match term.as_compound() {
             Some(compound) if position <= compound.arity => Ok(compound.arg(position - 1)),
-            Some(_) => Err(Exception::existence("argument", term).with_detail(format_args!("no argument {position}"))),
+            Some(_) => {
+                missing.set(Some([Term::small(position.min(MAX_ARITY + 1) as i64), term]));
+                Err(Exception::existence("argument", term).with_detail(format_args!("no argument {position}")))
+            }
             None => Err(term.mismatch("compound")),
         })
     };
-    sort(m, list, sorted, order, key_of)
+    sort(m, list, sorted, order, key_of).map_err(|error| match missing.get().filter(|_| m.flags.is_lax()) {
+        Some([position, term]) => m.error_of("existence_error", &[m.atom("argument"), position, term]),
+        None => error,
+    })
 }
 
 /// A stable sort. It leaves equal keys with equal ranks.

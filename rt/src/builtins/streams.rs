@@ -106,6 +106,9 @@ fn close(m: &mut Machine, [stream, options]: [Term; 2]) -> Outcome {
 
 /// The open stream of an argument for which ISO allows no alias. One is taken unless `iso` is set.
 pub(super) fn expect_stream_term(m: &mut Machine, term: Term) -> Result<StreamRef, Exception> {
+    if m.flags.is_lax() {
+        return m.expect_stream(term);
+    }
     let allowed = stream_number(term).is_some() || !m.flags.iso;
     m.expect_stream(term).ok().filter(|_| allowed).ok_or_else(|| Exception::domain("stream", term))
 }

@@ -112,7 +112,7 @@ fn skeleton(m: &mut Machine, name: Term, arity: Term) -> Result<Term, Exception>
 
 #[inline]
 fn arg(m: &mut Machine, [index, term, argument]: [Term; 3]) -> Outcome {
-    match argument_cell(m, index, term)? {
+    match argument_cell(index, term)? {
         Some(cell) => m.unify(argument, Term::load(cell)),
         None => Ok(false),
     }
@@ -120,12 +120,12 @@ fn arg(m: &mut Machine, [index, term, argument]: [Term; 3]) -> Outcome {
 
 /// The address of an argument, if the term has one at that index (ISO 8.5.2.3).
 #[inline]
-fn argument_cell(m: &Machine, index: Term, term: Term) -> Result<Option<u64>, Exception> {
+fn argument_cell(index: Term, term: Term) -> Result<Option<u64>, Exception> {
     if term.is_var() {
         return Err(Exception::instantiation());
     }
     let (position, compound) = (index.expect_integer()?, expect_compound(term)?);
-    if position < 0 && m.flags.dialect != Dialect::Swi {
+    if position < 0 {
         return Err(Exception::domain("not_less_than_zero", index));
     }
     Ok((1..=compound.arity as i64).contains(&position).then(|| compound.cell(position as usize - 1)))
@@ -239,7 +239,7 @@ fn number_variables(m: &mut Machine, term: Term, mut next: i64) -> Result<Term, 
 
 #[inline]
 fn mutable_cell(m: &Machine, index: Term, term: Term) -> Result<Option<u64>, Exception> {
-    let cell = argument_cell(m, index, term)?;
+    let cell = argument_cell(index, term)?;
     if cell.is_some_and(|cell| !m.is_on_heap(cell)) {
         return Err(Exception::permission("modify", "static_term", term)
             .with_detail("the term is a constant of the program; change a copy made by duplicate_term/2"));

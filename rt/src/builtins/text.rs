@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use hornlift_frontend::{Dialect, Node, SyntaxError, atom, parse_number};
 
 use crate::exception::{Exception, Outcome};
+use crate::io::{Content, Encoding};
 use crate::machine::Machine;
 use crate::term::{Term, View, tag};
 
@@ -61,7 +62,9 @@ builtins! {
     extra det "string_lower"/2 "+Text, ?Lower" => |m, [text, lower]| {
         convert(m, m.expect_text(text)?.chars().map(to_lower).collect(), lower, Form::String)
     };
-    /// Gives Text, trimmed and with single spaces, as atom(A), string(S), codes(Cs) or chars(Cs).
+    /// Bytes is the text of String in Encoding, which is one that open/4 takes.
+    extra det "string_bytes"/3 "?String, ?Bytes, +Encoding" => string_bytes;
+    /// Gives Text, trimmed and with single spaces, to a stream or as atom(A), string(S), codes(Cs) or chars(Cs).
     extra det "normalize_space"/2 "+Sink, +Text" => normalize_space;
 }
 
@@ -113,9 +116,12 @@ pub(super) fn atom_text(m: &Machine, term: Term) -> Result<Text, Exception> {
     }
 }
 
-pub(super) fn expect_code(term: Term) -> Result<char, Exception> {
+pub(super) fn expect_code(m: &Machine, term: Term) -> Result<char, Exception> {
     let code = u32::try_from(term.expect_integer()?).ok();
-    code.and_then(char::from_u32).ok_or_else(|| Exception::representation("character_code"))
+    code.and_then(char::from_u32).ok_or_else(|| match m.flags.is_lax() {
+        true => Exception::type_error("character_code", term),
+        false => Exception::representation("character_code"),
+    })
 }
 
 /// The capital of a letter that has a single one; any other character as it is.
@@ -149,7 +155,7 @@ fn list_text(m: &Machine, list: Term, form: Form) -> Result<Option<Text>, Except
         if item.is_var() {
             complete = false;
         } else if as_code {
-            text.push(expect_code(item)?);
+            text.push(expect_code(m, item)?);
         } else {
             text.push(m.as_char(item).ok_or_else(|| item.mismatch("character"))?);
         }
@@ -185,10 +191,10 @@ fn atom_string(m: &mut Machine, [atom, string]: [Term; 2]) -> Outcome {
 
 fn char_code(m: &mut Machine, [character, code]: [Term; 2]) -> Outcome {
     if character.is_var() {
-        return m.unify(character, m.runtime.atoms.intern_char(expect_code(code)?).into());
+        return m.unify(character, m.runtime.atoms.intern_char(expect_code(m, code)?).into());
     }
     let c = m.as_char(character).ok_or_else(|| character.mismatch("character"))?;
-    if code.is_var() { m.unify(code, Term::small(c as i64)) } else { Ok(expect_code(code)? == c) }
+    if code.is_var() { m.unify(code, Term::small(c as i64)) } else { Ok(expect_code(m, code)? == c) }
 }
 
 fn read_number(m: &mut Machine, text: &str) -> Result<Term, SyntaxError> {
@@ -261,6 +267,11 @@ fn name(m: &mut Machine, [atomic, codes]: [Term; 2]) -> Outcome {
 }
 
 fn normalize_space(m: &mut Machine, [sink, text]: [Term; 2]) -> Outcome {
+    let text = m.expect_text(text)?.split_whitespace().collect::<Vec<_>>().join(" ");
+    if m.expect_stream(sink).is_ok() {
+        let stream = m.expect_output(Some(sink), Content::Text)?;
+        return m.put_text(&stream, &text).map(|()| true);
+    }
     let unknown = || if sink.is_var() { Exception::instantiation() } else { Exception::domain("output_sink", sink) };
     let parts = sink.as_compound().ok_or_else(unknown)?;
     let form = match (m.name(parts.name), parts.arity) {
@@ -270,5 +281,17 @@ fn normalize_space(m: &mut Machine, [sink, text]: [Term; 2]) -> Outcome {
         ("codes", 1) => Form::Codes,
         _ => return Err(unknown()),
     };
-    form.unify(m, parts.arg(0), &m.expect_text(text)?.split_whitespace().collect::<Vec<_>>().join(" "))
+    form.unify(m, parts.arg(0), &text)
+}
+
+fn string_bytes(m: &mut Machine, [string, bytes, name]: [Term; 3]) -> Outcome {
+    let encoding = Encoding::from_name(m.name(name.expect_atom()?)).ok_or_else(|| Exception::domain("encoding", name))?;
+    if string.is_var() {
+        let byte = |item: Term| item.as_small().and_then(|value| u8::try_from(value).ok()).ok_or_else(|| item.mismatch("byte"));
+        let bytes = bytes.expect_list()?.into_iter().map(byte).collect::<Result<Vec<u8>, Exception>>()?;
+        return Form::String.unify(m, string, &encoding.decode_all(&bytes)?);
+    }
+    let encoded = encoding.encode_all(&m.expect_text(string)?)?;
+    let found = m.list_with_tail(encoded.into_iter().map(|byte| Term::small(byte.into())), Term::NIL);
+    m.unify(bytes, found)
 }

@@ -18,9 +18,9 @@ builtins! {
     /// As writeq/1, to Stream.
     iso det "writeq"/2 "+Stream, ?Term" => |m, [to, term]| write(m, Some(to), term, &WriteOptions::WRITEQ.into());
     /// Writes Term so that it reads back whatever the operators are.
-    iso det "write_canonical"/1 "?Term" => |m, [term]| write(m, None, term, &Style::canonical(m));
+    iso det "write_canonical"/1 "?Term" => |m, [term]| write(m, None, term, &Style::canonical(m, term));
     /// As write_canonical/1, to Stream.
-    iso det "write_canonical"/2 "+Stream, ?Term" => |m, [to, term]| write(m, Some(to), term, &Style::canonical(m));
+    iso det "write_canonical"/2 "+Stream, ?Term" => |m, [to, term]| write(m, Some(to), term, &Style::canonical(m, term));
     /// Writes Term as Options say.
     iso det "write_term"/2 "?Term, +Options" => |m, [term, options]| write_term(m, None, term, options);
     /// As write_term/2, to Stream.

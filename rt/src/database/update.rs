@@ -43,6 +43,11 @@ impl Parts {
         let mut body = m.convert_body(self.body)?;
         if self.context != predicate.module {
             body = m.compound(atom::COLON, &[self.context.into(), body]);
+            // Said twice, the module only finds the goals, which still act for the caller.
+            let is_transparent = predicate.has(Property::Meta) && predicate.meta_arguments().is_transparent();
+            if is_transparent && !predicate.has(Property::Dynamic) {
+                body = m.compound(atom::COLON, &[self.context.into(), body]);
+            }
         }
         Ok((predicate, m.compound(atom::NECK, &[self.head, body])))
     }

@@ -367,7 +367,7 @@ impl Machine {
             Resume::Barrier => self.stop(Ok(false)),
             Resume::Redo => Step::after(self.redo()),
             Resume::Else => Step::after(self.run_else()),
-            Resume::Cleanup => Step::after(self.cut_to(self.regs.choice.previous()).map(|()| Flow::Fail)),
+            Resume::Cleanup => Step::after(self.run_cleanup(unwind::Ending::Fail).map(|()| Flow::Fail)),
             _ => {
                 self.pop_choice();
                 Step::Flow(Flow::Fail)

@@ -15,6 +15,15 @@ use crate::term::{Record, Term};
 const BACKTRACE_FRAMES: usize = 16;
 const BACKTRACE_SITES: usize = 8;
 
+/// Why a cleanup handler runs.
+#[derive(Clone, Copy)]
+pub(super) enum Ending<'a> {
+    Exit,
+    Fail,
+    Cut,
+    Raised(&'a Exception),
+}
+
 fn saved(choice: ChoicePoint, position: u32) -> Term {
     Term::load(choice.saved(position))
 }
@@ -76,7 +85,7 @@ impl Machine {
     pub(super) fn exit_cleanup(&mut self) -> Result<Flow, Exception> {
         let choice = self.leave_guarded_goal();
         if self.regs.choice == choice {
-            self.cut_to(choice.previous())?;
+            self.run_cleanup(Ending::Exit)?;
         }
         Ok(Flow::Proceed)
     }
@@ -86,7 +95,7 @@ impl Machine {
     pub fn cut_to(&mut self, level: ChoicePoint) -> Result<(), Exception> {
         let mut result = Ok(());
         while self.regs.cleanup_top > level.0 {
-            result = result.and(self.run_cleanup());
+            result = result.and(self.run_cleanup(Ending::Cut));
         }
         self.drop_choices_above(level);
         result
@@ -101,13 +110,35 @@ impl Machine {
         choice == level
     }
 
-    /// Removes the newest cleanup handler and everything above it, and runs it.
+    /// Removes the newest cleanup handler and everything above it, and runs it. A handler of the form
+    /// `'$told'(Why, Goal)` is told why.
     #[cold]
-    fn run_cleanup(&mut self) -> Result<(), Exception> {
+    pub(super) fn run_cleanup(&mut self, ending: Ending) -> Result<(), Exception> {
         let choice = ChoicePoint(self.regs.cleanup_top);
         self.regs.cleanup_top = ChoicePoint::from_level(saved(choice, 2)).0;
         self.drop_choices_above(choice.previous());
-        self.shielded(|m| m.solve_once_in(saved_module(choice, 1), saved(choice, 0))).map(drop)
+        let (module, mut handler) = (saved_module(choice, 1), saved(choice, 0));
+        if let Some(told) =
+            handler.as_compound().filter(|told| told.arity == 2 && self.name(told.name) == "$told")
+        {
+            let why = self.with_spare_heap(|m| m.ending_term(ending));
+            self.unify_rational(told.arg(0), why);
+            handler = told.arg(1);
+        }
+        self.shielded(|m| m.solve_once_in(module, handler)).map(drop)
+    }
+
+    fn ending_term(&mut self, ending: Ending) -> Term {
+        let ball = match ending {
+            Ending::Exit => return self.atom("exit"),
+            Ending::Fail => return atom::FAIL.into(),
+            Ending::Cut => return atom::CUT.into(),
+            Ending::Raised(exception) => match &*exception.0 {
+                Cause::Ball(ball) => self.instantiate(ball.term.words()),
+                _ => self.atom("$aborted"),
+            },
+        };
+        self.structure("external_exception", &[ball])
     }
 
     #[cold]
@@ -125,7 +156,7 @@ impl Machine {
                 self.drop_choices_above(ChoicePoint(self.regs.cleanup_top));
                 self.restore();
                 // The exception that is under way wins over the handler's own, but not over a halt.
-                if let Err(other) = self.run_cleanup()
+                if let Err(other) = self.run_cleanup(Ending::Raised(&exception))
                     && matches!(*other.0, Cause::Halt(_))
                 {
                     return Step::Throw(other, site);

@@ -2,6 +2,8 @@
 
 use hornlift_frontend::decode;
 
+use crate::exception::Exception;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Utf8,
@@ -114,6 +116,31 @@ impl Encoding {
             Decoded::Incomplete => Decoded::Malformed(bytes.len()),
             Decoded::Malformed(_) => decoded,
         }
+    }
+
+    pub fn decode_all(self, mut bytes: &[u8]) -> Result<String, Exception> {
+        let mut text = String::new();
+        while !bytes.is_empty() {
+            let Decoded::Char(c, length) = self.decode(bytes, true) else {
+                let is_cut_short = matches!(self.decode(bytes, false), Decoded::Incomplete);
+                let fault =
+                    if is_cut_short { "incomplete_multibyte_sequence" } else { "illegal_multibyte_sequence" };
+                return Err(Exception::error("syntax_error", &[fault], None));
+            };
+            text.push(c);
+            bytes = &bytes[length..];
+        }
+        Ok(text)
+    }
+
+    pub fn encode_all(self, text: &str) -> Result<Vec<u8>, Exception> {
+        let mut bytes = Vec::new();
+        for c in text.chars() {
+            let detail = || format!("{} has no `{c}` (U+{:04X})", self.name(), u32::from(c));
+            self.encode(c, &mut bytes)
+                .ok_or_else(|| Exception::representation("encoding").with_detail(detail()))?;
+        }
+        Ok(bytes)
     }
 
     fn decode_utf16(self, bytes: &[u8]) -> Decoded {

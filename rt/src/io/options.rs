@@ -10,6 +10,8 @@ pub enum Refusal {
     Unknown,
     Unbound,
     Invalid,
+    /// With an error that says more than `Invalid` would.
+    Raised(Exception),
 }
 
 /// Raises an instantiation error for a partial list, or a list with an unbound element.
@@ -56,7 +58,10 @@ impl Value<'_> {
     }
 
     pub fn boolean(self) -> Result<bool, Refusal> {
-        self.one_of(&[("true", true), ("false", false)])
+        self.one_of(&[("true", true), ("false", false)]).map_err(|refusal| match self.m.flags.is_lax() {
+            true => Refusal::Raised(self.term.mismatch("bool")),
+            false => refusal,
+        })
     }
 
     pub fn natural(self) -> Result<u64, Refusal> {
@@ -84,11 +89,20 @@ impl Machine {
         take: impl FnOnce(&str, Value) -> Result<(), Refusal>,
     ) -> Result<(), Exception> {
         expect_bound(Some(option))?;
-        let parts = option.as_compound().filter(|compound| compound.arity == 1).ok_or(Refusal::Invalid);
-        match parts.and_then(|parts| take(self.name(parts.name), Value::new(self, parts.arg(0)))) {
+        let parts = option
+            .as_compound()
+            .filter(|compound| compound.arity == 1)
+            .ok_or_else(|| Exception::domain(domain, option))?;
+        let (name, value) = (self.name(parts.name), parts.arg(0));
+        match take(name, Value::new(self, value)) {
             Ok(()) => Ok(()),
             Err(Refusal::Unknown) if self.flags.is_lax() => Ok(()),
             Err(Refusal::Unbound) => Err(Exception::instantiation()),
+            Err(Refusal::Raised(error)) => Err(error),
+            // SWI-Prolog blames the value alone, but for the type of a stream.
+            Err(Refusal::Invalid) if self.flags.is_lax() && name != "type" => {
+                Err(Exception::domain(name, value))
+            }
             Err(_) => Err(Exception::domain(domain, option)),
         }
     }

@@ -1,7 +1,9 @@
 //! Reading terms onto the heap with the front end's reader.
 
 use hornlift_frontend::reader::{Token, read_token};
-use hornlift_frontend::{CharConversion, ReadOptions, ReadTerm, Source, SyntaxError, atom, parse_term};
+use hornlift_frontend::{
+    Atom, CharConversion, Operators, ReadOptions, ReadTerm, Source, SyntaxError, atom, parse_term,
+};
 use parking_lot::Mutex;
 
 use super::input::{InputSource, Supply};
@@ -73,6 +75,17 @@ impl Machine {
         options: &ReadOptions,
         with_names: bool,
     ) -> Result<Result<Parsed, Exception>, Exception> {
+        self.read_from_in(atom::USER, stream, options, with_names)
+    }
+
+    /// As [`Machine::read_from`], with the operators of `module`.
+    pub fn read_from_in(
+        &mut self,
+        module: Atom,
+        stream: Option<Term>,
+        options: &ReadOptions,
+        with_names: bool,
+    ) -> Result<Result<Parsed, Exception>, Exception> {
         let mut reader = self.io.reader.take().unwrap_or_default();
         let mut start = StreamPosition::START;
         let read = self.reading(stream, Content::Text, |m, input| {
@@ -83,8 +96,8 @@ impl Machine {
             }
             start = source.input.position;
             // A read that waits must not keep other threads from `op/3`.
-            let read = if may_wait {
-                let operators = m.runtime.operators.read().clone();
+            let read = if may_wait || module != atom::USER {
+                let operators = m.operators_of(module);
                 reader.read(&mut source, atoms, &operators, options)
             } else {
                 reader.read(&mut source, atoms, &m.runtime.operators.read(), options)
@@ -106,6 +119,11 @@ impl Machine {
         Ok(parsed)
     }
 
+    /// A copy of the operators that the source text of a module sees.
+    pub fn operators_of(&self, module: Atom) -> Operators {
+        self.runtime.local_operators(module).unwrap_or_else(|| self.runtime.operators.read().clone())
+    }
+
     /// Reads one token from a stream.
     pub fn read_token(&mut self, stream: Option<Term>) -> Result<Token, Exception> {
         let options = self.read_options();
@@ -124,7 +142,21 @@ impl Machine {
         options: &ReadOptions,
         with_names: bool,
     ) -> Result<Parsed, Exception> {
-        let read = parse_term(text, &self.runtime.atoms, &self.runtime.operators.read(), options);
+        self.read_text_in(atom::USER, text, options, with_names)
+    }
+
+    /// As [`Machine::read_text`], with the operators of `module`.
+    pub fn read_text_in(
+        &mut self,
+        module: Atom,
+        text: &str,
+        options: &ReadOptions,
+        with_names: bool,
+    ) -> Result<Parsed, Exception> {
+        let read = match module {
+            atom::USER => parse_term(text, &self.runtime.atoms, &self.runtime.operators.read(), options),
+            _ => parse_term(text, &self.runtime.atoms, &self.operators_of(module), options),
+        };
         let read = read.map_err(|error| syntax_error(&error, None))?;
         Ok(self.parsed(&read, with_names, past_comments(StreamPosition::START, &read)))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use hornlift_frontend::{Operators, Shape, TermView, WriteOptions, atom, chars, write_term};
+use hornlift_frontend::{Atom, Operators, Shape, TermView, WriteOptions, atom, chars, write_term};
 use rustc_hash::FxHashMap;
 
 use super::options::{Refusal, Value};
@@ -43,6 +43,8 @@ pub struct Style {
     pub attributes: Option<Attributes>,
     pub full_stop: bool,
     pub new_line: bool,
+    /// Whose operators to write with, if not those of `user`.
+    pub module: Option<Atom>,
 }
 
 impl From<WriteOptions> for Style {
@@ -58,8 +60,12 @@ impl Style {
     }
 
     /// That of `write_canonical/1`.
-    pub fn canonical(m: &Machine) -> Style {
-        WriteOptions { keep_lists: m.flags.is_lax(), ..WriteOptions::CANONICAL }.into()
+    pub fn canonical(m: &Machine, term: Term) -> Style {
+        if !m.flags.is_lax() {
+            return WriteOptions::CANONICAL.into();
+        }
+        let options = WriteOptions { keep_lists: true, keep_braces: false, ..WriteOptions::CANONICAL };
+        Style { names: letter_names(term), ..options.into() }
     }
 
     /// That which a list of write options asks for.
@@ -92,6 +98,7 @@ impl Style {
                     ("portray", Some(Attributes::Portray)),
                 ])?;
             }
+            "module" => self.module = Some(value.to(Term::as_atom)?),
             "fullstop" => self.full_stop = value.boolean()?,
             "nl" => self.new_line = value.boolean()?,
             "variable_names" => self.set_names(m, value.term)?,
@@ -106,11 +113,37 @@ impl Style {
         let mut items = list.items();
         for item in items.by_ref() {
             let [name, variable] = Value::new(m, item).to(|item| item.matches(atom::EQUALS))?;
+            if m.flags.is_lax() {
+                check_variable_name(m, name).map_err(Refusal::Raised)?;
+            }
             let name = Value::new(m, name).to(Term::as_atom)?;
             self.names.entry(variable.deref()).or_insert(m.name(name).into());
         }
         Value::new(m, items.rest()).to(|rest| rest.is_nil().then_some(()))
     }
+}
+
+fn check_variable_name(m: &Machine, name: Term) -> Result<(), Exception> {
+    let text = m.name(name.expect_atom()?);
+    let is_valid = text.starts_with(chars::is_variable_start) && text.chars().all(chars::is_alphanumeric);
+    if is_valid { Ok(()) } else { Err(Exception::domain("variable_name", name)) }
+}
+
+/// `A`, `B` and so on for the variables of a term, and `_` for each that occurs once.
+fn letter_names(term: Term) -> FxHashMap<Term, Cow<'static, str>> {
+    let mut counts = FxHashMap::<Term, u64>::default();
+    term.variable_occurrences().for_each(|var| *counts.entry(var).or_default() += 1);
+    let (mut names, mut number) = (FxHashMap::default(), 0);
+    for var in term.variables() {
+        if counts.get(&var) == Some(&1) {
+            names.insert(var, "_".into());
+            continue;
+        }
+        let (letter, round) = (char::from(b'A' + (number % 26) as u8), number / 26);
+        names.insert(var, if round == 0 { letter.to_string() } else { format!("{letter}{round}") }.into());
+        number += 1usize;
+    }
+    names
 }
 
 impl Machine {
@@ -234,7 +267,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Runs no Prolog, so it may hold the operator table. Of `style`, only the names count.
+    /// Runs no Prolog, so it may hold the operator table. Of `style`, only the names and the module count.
     pub(super) fn render_finite(
         &self,
         text: &mut String,
@@ -249,9 +282,11 @@ impl Machine {
             self.put_text(stream, text).map(|()| text.clear())
         };
         let mut view = HeapView { style, heap_start: self.heap_start(), portray: |_, _: &mut String| false };
-        let operators = self.runtime.operators.read();
+        let local = style.module.and_then(|module| self.runtime.local_operators(module));
+        let global = self.runtime.operators.read();
+        let operators = local.as_ref().unwrap_or(&global);
         let mut sink = Sink { text, overflow, fault: None };
-        _ = write_term(&mut sink, &mut view, term, &self.runtime.atoms, &operators, options);
+        _ = write_term(&mut sink, &mut view, term, &self.runtime.atoms, operators, options);
         sink.fault.map_or(Ok(()), Err)
     }
 
@@ -261,7 +296,7 @@ impl Machine {
 
     fn render_portrayed(&mut self, text: &mut String, term: Term, style: &Style) -> Result<(), Exception> {
         // The hook may call `op/3`, so the table cannot stay locked.
-        let operators: Operators = self.runtime.operators.read().clone();
+        let operators: Operators = self.operators_of(style.module.unwrap_or(atom::USER));
         let (atoms, heap_start, limit) = (&self.runtime.atoms, self.heap_start(), self.memory_limit());
         let (raised, too_long) = (std::cell::OnceCell::new(), self.out_of_memory());
         let portray = |term: Term, out: &mut String| {

@@ -46,7 +46,7 @@ impl File {
 }
 
 /// Libraries all of whose predicates are built in.
-const BUILT_IN_LIBRARIES: &[&str] = &["apply_macros", "format", "statistics", "dialect"];
+const BUILT_IN_LIBRARIES: &[&str] = &["apply_macros", "format", "statistics", "dialect", "edinburgh"];
 
 /// The positions in [`files`] of those that make up a library, if Hornlift has it.
 pub fn files_of(library: &str) -> Option<Vec<usize>> {

@@ -58,3 +58,8 @@ read_remaining_terms(Stream, Terms, Tail) :-
     ;   Path = File
     ),
     setup_call_cleanup(open(Path, read, Stream, Opening), once(Goal), close(Stream)).
+
+%! open_null_stream(-Stream)
+%  Opens an output stream that counts what it is given, and keeps nothing.
+open_null_stream(Stream) :-
+    open('/dev/null', write, Stream).

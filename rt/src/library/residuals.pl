@@ -30,8 +30,26 @@ call_residue_vars(Goal, Variables) :-
     residual_chains(Attributed, Chains),
     term_variables(Attributed-Chains, Variables),
     copy_term(Variables, Copies, Found),
-    Copies = Variables,
+    residual_claims(Copies, Variables, Claims),
+    residual_restore(Claims),
     Goals = Found.
+
+% A copy that a hook has bound, or joined with an earlier one, must not pass that on to its original.
+residual_claims([], [], []).
+residual_claims([Copy|Copies], [Variable|Variables], Claims) :-
+    (   var(Copy),
+        \+ attvar(Copy)
+    ->  put_attr(Copy, claimed, true),
+        Claims = [Copy-Variable|More]
+    ;   Claims = More
+    ),
+    residual_claims(Copies, Variables, More).
+
+residual_restore([]).
+residual_restore([Copy-Variable|Claims]) :-
+    del_attrs(Copy),
+    Copy = Variable,
+    residual_restore(Claims).
 
 %! '$and'(:Earlier, :Later)
 %  Calls the goals that were frozen on one variable.

@@ -31,6 +31,10 @@ when_condition(Condition, Depth, Above, Checked) :-
         Deeper is Depth + 1,
         when_condition(First, Deeper, Landmark, First1),
         when_condition(Second, Deeper, Landmark, Second1)
+    ;   same_term(Condition, Above),
+        compound(Condition),
+        current_prolog_flag(dialect, swi)
+    ->  throw(error(type_error(expression, Condition), context(when/2, _)))
     ;   throw(error(domain_error(when_condition, Condition), context(when/2, _)))
     ).
 

@@ -106,8 +106,12 @@ pub(super) fn expand_clause(m: &mut Machine, module: Atom, clause: Term) -> Resu
 pub(crate) fn expand_goal(m: &mut Machine, module: Atom, goal: Term) -> Result<Option<Term>, Exception> {
     grammar::require_acyclic(goal)?;
     let mut expander = Expander { hooks: (module, Hooks::for_goals(m, module)), history: Vec::new() };
-    let expanded = expander.expand(m, Task { goal, module, ancestor: None, closures: 0 })?;
+    let expanded = expander.expand(m, Task { goal, module, ancestor: None, closures: 0, has_else: false })?;
     Ok((!expander.history.is_empty()).then_some(expanded))
+}
+
+fn is_if_then(goal: Term) -> bool {
+    matches!(goal.functor(), Some((atom::ARROW | atom::SOFT_ARROW, 2)))
 }
 
 struct Expander {
@@ -123,6 +127,8 @@ struct Task {
     /// A position in the history.
     ancestor: Option<usize>,
     closures: u32,
+    /// Whether it is the left side of a disjunction, which an if-then in its place would cut away.
+    has_else: bool,
 }
 
 impl Expander {
@@ -131,12 +137,16 @@ impl Expander {
         let result = m.variable();
         let mut pending = vec![(result, task)];
         while let Some((hole, mut task)) = pending.pop() {
+            let was_if_then = is_if_then(task.goal);
             while let Some(replacement) = self.replacement(m, task)? {
                 self.history.push((task.goal, task.ancestor));
                 (task.goal, task.ancestor) = (replacement, Some(self.history.len() - 1));
             }
             let first = pending.len();
-            let made = self.open(m, task, &mut pending)?;
+            let mut made = self.open(m, task, &mut pending)?;
+            if task.has_else && !was_if_then && is_if_then(made) {
+                made = m.compound(atom::COMMA, &[made, atom::TRUE.into()]);
+            }
             pending[first..].reverse();
             m.bind(hole, made.deref());
         }
@@ -185,16 +195,19 @@ impl Expander {
             }
             (atom::CARET, 2) => vec!["?", "0"],
             _ => {
-                let provider = runtime.provider(m.lookup(task.module, goal.name, goal.arity)?);
-                let Some(specifiers) = provider.and_then(|found| runtime.specifiers_of(found)) else {
+                // A meta-predicate may be declared, and used, before it is defined.
+                let own = m.lookup(task.module, goal.name, goal.arity)?;
+                let declared = || runtime.specifiers_of(runtime.provider(own)?);
+                let Some(specifiers) = runtime.specifiers_of(own).or_else(declared) else {
                     return Ok(task.goal);
                 };
                 specifiers
             }
         };
         let mut args: Vec<Term> = goal.args().collect();
-        for (arg, specifier) in args.iter_mut().zip(specifiers) {
-            let inner = Task { goal: *arg, ..task };
+        let is_disjunction = goal.is(atom::SEMICOLON, 2) || goal.is(atom::BAR, 2);
+        for (position, (arg, specifier)) in args.iter_mut().zip(specifiers).enumerate() {
+            let inner = Task { goal: *arg, has_else: is_disjunction && position == 0, ..task };
             if matches!(specifier, "0" | "^") {
                 *arg = m.variable();
                 pending.push((*arg, inner));

@@ -28,7 +28,7 @@ pub(crate) fn translate_rule(m: &mut Machine, rule: Term) -> Result<Term, Except
     require_acyclic(rule)?;
     let mut tree = Tree::new();
     let (root, mut variables) = rule.to_tree(&mut tree);
-    match dcg::translate_rule(&mut tree, root) {
+    match dcg::translate_rule_in(m.flags.dialect, &mut tree, root) {
         Ok(clause) => Ok(m.from_tree(&tree, clause, &mut variables)),
         Err(error) => Err(exception_for(m, error, &tree, &mut variables)),
     }

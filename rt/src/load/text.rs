@@ -271,8 +271,11 @@ impl Text {
             }
             _ => {}
         }
-        let translate = if is_matching { matching::translate_rule } else { dcg::translate_rule };
-        match translate(&mut read.tree, read.root) {
+        let translated = match is_matching {
+            true => matching::translate_rule(&mut read.tree, read.root),
+            false => dcg::translate_rule_in(m.flags.dialect, &mut read.tree, read.root),
+        };
+        match translated {
             Ok(root) => read.root = root,
             Err(error) => {
                 self.report(m, Diagnostic::error(error.to_string(), &self.name, read.span(error.culprit())));

@@ -37,7 +37,8 @@ impl Machine {
 
     pub fn out_of_memory(&self) -> Exception {
         let limit = self.memory_limit >> 20;
-        Exception::resource("memory").with_detail(format_args!("the stack limit of {limit} MiB was reached"))
+        let resource = if self.flags.is_lax() { "stack" } else { "memory" };
+        Exception::resource(resource).with_detail(format_args!("the stack limit of {limit} MiB was reached"))
     }
 
     /// Lets a little more be built on a heap that is full.

@@ -107,7 +107,7 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
             "underflow" => "the result is too close to zero for a float".to_owned().into(),
             _ => format!("arithmetic fault `{fault}`").into(),
         },
-        ("resource_error", Some("memory"), [_]) => with_help(
+        ("resource_error", Some("memory" | "stack"), [_]) => with_help(
             "out of memory",
             "look for a recursion that never ends, or raise --stack-limit (HORNLIFT_STACK_LIMIT for an executable)",
         ),

@@ -58,7 +58,7 @@ fn system_specifier(name: &str, arity: usize) -> &'static str {
         | ("catch" | "catch_with_backtrace" | "call_cleanup" | "setup_call_cleanup" | "initialization", _)
         | ("findall" | "findnsols" | "aggregate_all" | "with_output_to" | "call_with_time_limit", _)
         | ("limit" | "offset" | "distinct" | "order_by" | "call_nth" | "assertion" | "freeze" | "when", _)
-        | ("thread_create" | "with_mutex", _) => "0",
+        | ("thread_create" | "with_mutex" | "setup_call_catcher_cleanup", _) => "0",
         _ => ":",
     }
 }
@@ -147,7 +147,10 @@ impl Machine {
             }
             _ => {
                 let (module, plain) = term.strip_module(module);
-                self.compound(atom::COLON, &[module.into(), plain])
+                match plain.matches::<2>(atom::COLON) {
+                    Some(_) => plain,
+                    None => self.compound(atom::COLON, &[module.into(), plain]),
+                }
             }
         }
     }

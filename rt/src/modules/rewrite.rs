@@ -111,7 +111,15 @@ impl Rewriter<'_> {
             _ if !callee.is_system() => &[],
             (atom::COLON, &[module, inner]) => {
                 let Node::Atom(module) = *self.tree.node(module) else { return goal };
-                args[1] = self.body(inner, Scope { module, context: None, ..scope });
+                args[1] = match self.tree.callable(inner) {
+                    // The body of a transparent predicate's clause that was written in another module.
+                    Some((atom::COLON, &[again, body]))
+                        if scope.depth == 1 && *self.tree.node(again) == Node::Atom(module) =>
+                    {
+                        self.body(body, Scope { module, ..scope })
+                    }
+                    _ => self.body(inner, Scope { module, context: None, ..scope }),
+                };
                 return self.with_args(goal, name, &args);
             }
             (atom::NOT_PROVABLE | atom::NOT | atom::ONCE | atom::IGNORE | atom::CALL, [_]) => &[0],
@@ -164,6 +172,15 @@ impl Rewriter<'_> {
         Some(self.tree.compound(name, &args))
     }
 
+    /// Whether it takes a look at run time to give a term exactly one module.
+    fn may_hide_module(&self, term: NodeId) -> bool {
+        let plain = match self.tree.callable(term) {
+            Some((atom::COLON, &[_, inner])) => inner,
+            _ => term,
+        };
+        matches!(self.tree.node(plain), Node::Var(_) | Node::Compound { name: atom::COLON, arity: 2, .. })
+    }
+
     fn call(
         &mut self,
         goal: NodeId,
@@ -193,13 +210,13 @@ impl Rewriter<'_> {
         for (_, arg) in args.iter_mut().enumerate().filter(|(position, _)| wanted.contains(*position)) {
             *arg = match self.tree.node(*arg) {
                 variable @ Node::Var(_) if self.qualified.contains(variable) => *arg,
-                Node::Compound { name: atom::COLON, arity: 2, .. } => *arg,
                 // A built-in takes off any number of modules, and keeps none.
-                Node::Var(_) if callee.builtin().is_none() => {
+                _ if callee.builtin().is_none() && self.may_hide_module(*arg) => {
                     let qualified = self.tree.fresh_variable();
                     before.push(self.goal_named("$qualify", &[module, *arg, qualified]));
                     qualified
                 }
+                Node::Compound { name: atom::COLON, arity: 2, .. } => *arg,
                 _ => self.tree.compound(atom::COLON, &[module, *arg]),
             };
         }

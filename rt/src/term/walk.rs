@@ -134,10 +134,14 @@ impl Machine {
     /// A hash that is the same for variants, and from one run to the next.
     pub fn hash_term(&self, term: Term) -> u64 {
         let (mut walk, mut hasher) = (Preorder::new(term), FxHasher::default());
+        let mut numbers = FxHashMap::default();
         for _ in 0..HASHED_SUBTERMS {
             let Some(term) = walk.next() else { break };
             match term.view() {
-                View::Var(_) => hasher.write_u8(1),
+                View::Var(var) => {
+                    let next = numbers.len() + 1;
+                    hasher.write_usize(*numbers.entry(var).or_insert(next));
+                }
                 View::Int(_) => hasher.write_u64(term.word()),
                 View::Atom(name) => hasher.write(self.name(name).as_bytes()),
                 View::Compound(compound) => {

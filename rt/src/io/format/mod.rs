@@ -99,7 +99,10 @@ impl Formatter<'_> {
         match directive {
             'w' => self.term(&WriteOptions::WRITE.into())?,
             'q' => self.term(&WriteOptions::WRITEQ.into())?,
-            'k' => self.term(&Style::canonical(self.m))?,
+            'k' => {
+                let term = self.argument()?;
+                self.styled(term, &Style::canonical(self.m, term))?;
+            }
             'p' => self.term(&Style::print())?,
             'W' => {
                 let (term, options) = (self.argument()?, self.argument()?);
