@@ -59,7 +59,8 @@ impl Demands {
         for (&arg, index) in clause.head.iter().zip(0..).filter(|entry| !is_fresh(*entry.0)) {
             finder.pattern(arg, Reg(index), 0);
         }
-        for goal in clause.body.iter().filter(|goal| !goal.is_wake_point()) {
+        // Goals that the head wakes may print or raise, even if a test after them is sure to fail.
+        for goal in clause.body.iter().take_while(|goal| !goal.is_wake_point()) {
             if finder.goal(&goal.kind).is_none() {
                 break;
             }
