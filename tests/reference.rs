@@ -32,7 +32,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Messages and assertions", &["messages", "debug"]),
     ("Unit tests", &["plunit", "plunit_run", "testing"]),
     ("Sorting", &["sorting", "sort"]),
-    ("The database", &["clauses", "predicates", "recorded", "globals"]),
+    ("The database", &["clauses", "predicates", "recorded", "flag_values", "globals"]),
     ("Streams", &["streams", "stream_properties", "character_io", "edinburgh", "readutil"]),
     ("Reading and writing terms", &["read", "write", "format", "writef", "operators"]),
     ("Loading and grammars", &["loading"]),
@@ -41,7 +41,8 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Threads and time limits", &["threads", "synchronisation", "thread"]),
     ("Files and directories", &["files", "filesex"]),
     ("Processes and the environment", &["processes", "process"]),
-    ("Dates", &["calendar", "date"]),
+    ("Dates", &["calendar", "date", "date_parsing"]),
+    ("Old names of SWI-Prolog", &["backcomp"]),
     ("GNU Prolog's extensions", &["gnu", "gnu_streams", "gnu_system", "gnu_terms", "gnu_text"]),
 ];
 

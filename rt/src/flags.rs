@@ -202,15 +202,22 @@ fn set_stack_limit(m: &mut Machine, value: Term) -> Result<(), Refusal> {
     if m.set_memory_limit(bytes) { Ok(()) } else { Err(Refusal::Invalid) }
 }
 
+/// SWI-Prolog's scripts expect the flag without the program's name.
+fn hidden_arguments(m: &Machine) -> usize {
+    usize::from(m.flags.dialect == Dialect::Swi).min(m.flags.argv.len())
+}
+
 fn argv(m: &mut Machine) -> Term {
-    let arguments: Vec<Term> = m.flags.argv.iter().map(|argument| m.atom(argument)).collect();
+    let arguments: Vec<Term> =
+        m.flags.argv[hidden_arguments(m)..].iter().map(|argument| m.atom(argument)).collect();
     m.list(&arguments)
 }
 
 fn set_argv(m: &mut Machine, value: Term) -> Result<(), Refusal> {
     let items = value.expect_list().map_err(|_| Refusal::Invalid)?;
     let arguments = items.into_iter().map(|item| Some(m.atomic_text(item)?.into_owned()));
-    m.flags.argv = arguments.collect::<Option<_>>().ok_or(Refusal::Invalid)?;
+    let arguments: Vec<String> = arguments.collect::<Option<_>>().ok_or(Refusal::Invalid)?;
+    m.flags.argv.splice(hidden_arguments(m).., arguments);
     Ok(())
 }
 

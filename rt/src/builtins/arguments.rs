@@ -1,4 +1,4 @@
-//! The program's command line, as GNU Prolog offers it. The `argv` flag holds the same.
+//! The program's command line, as GNU Prolog offers it. The `argv` flag shows the same list.
 
 use crate::exception::Outcome;
 use crate::machine::Machine;

@@ -1,10 +1,10 @@
-//! Reading and writing characters, codes and bytes (ISO 8.12, 8.13), and reading whole lines.
+//! Reading and writing characters, codes and bytes (ISO 8.12, 8.13), and reading longer texts.
 
 use hornlift_frontend::atom;
 
 use crate::exception::{Exception, Outcome};
-use crate::io::Content;
 use crate::io::options::expect_bound;
+use crate::io::Content;
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -63,7 +63,16 @@ builtins! {
         let found = m.codes(&text.unwrap_or_default());
         m.unify(codes, found)
     };
+    /// Waits until Stream has something to read, or has ended.
+    extra det "fill_buffer"/1 "+Stream" => |m, [from]| {
+        m.reading(Some(from), Content::Text, |m, input| input.at_end(m)).map(|_| true)
+    };
+    /// Reads some of what has arrived, as Codes followed by Tail. At the end, both are [].
+    extra det "read_pending_codes"/3 "+Stream, -Codes, ?Tail" => read_pending;
 }
+
+/// How many characters `read_pending_codes/3` takes at a time.
+const MAX_PENDING: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(super) enum Step {
@@ -189,4 +198,17 @@ fn read_field(m: &mut Machine, [stream, separators, padding, end, string]: [Term
     let (text, separator) = read_text(m, stream, usize::MAX, &separators)?;
     let found = m.string(text.trim_end_matches(|c| padding.contains(c)));
     Ok(m.unify(end, Term::small(separator.map_or(-1, |c| c as i64)))? && m.unify(string, found)?)
+}
+
+fn read_pending(m: &mut Machine, [stream, codes, tail]: [Term; 3]) -> Outcome {
+    let (found, is_over) = m.reading(Some(stream), Content::Text, |m, input| {
+        let mut found = Vec::new();
+        while input.has_pending() && found.len() < MAX_PENDING {
+            found.extend(input.get_char(m)?.map(|c| Term::small(c as i64)));
+        }
+        let is_over = found.is_empty() && input.end_state(m)? != "not";
+        Ok((found, is_over))
+    })?;
+    let found = m.list_with_tail(found, tail);
+    Ok((!is_over || m.unify(tail, atom::NIL.into())?) && m.unify(codes, found)?)
 }

@@ -277,7 +277,7 @@ impl Machine {
                 Definition::Linked => continue,
                 Definition::Unresolved => {
                     self.activity().set(Chore::Compiling);
-                    match self.keeping_arguments(predicate.arity, |m| m.resolve(predicate)) {
+                    match self.keeping_arguments(predicate.arity, |m| m.resolve_or_supply(predicate)) {
                         Ok(true) => continue,
                         Ok(false) => Step::after(self.call_undefined(predicate)),
                         Err(exception) => Step::Throw(exception, Site::UNKNOWN),

@@ -35,6 +35,7 @@ const NAMES: &[(&str, Encoding)] = &[
     ("text", Utf8OrLegacy),
     ("unicode_le", Utf16Le),
     ("unicode_be", Utf16Be),
+    ("wchar_t", if cfg!(target_endian = "little") { Utf32Le } else { Utf32Be }),
     ("UTF-8", Utf8),
     ("ISO-8859-1", Latin1),
 ];

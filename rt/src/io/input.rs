@@ -143,6 +143,11 @@ impl Input {
         Ok(self.next == self.end)
     }
 
+    /// Whether bytes have arrived that are yet to be read.
+    pub fn has_pending(&self) -> bool {
+        self.next < self.end
+    }
+
     /// The value of the property `end_of_stream`, which never waits for input.
     pub fn end_state(&mut self, m: &Machine) -> Result<&'static str, Exception> {
         let known = self.supply == Supply::Ready || self.drained;

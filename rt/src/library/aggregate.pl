@@ -162,16 +162,40 @@ aggregate_pick([Expression-Candidate|Pairs], Order, Best0, Witness0, Best, Witne
 %  Calls the conjunction of the instances of Goal for the solutions of Generator.
 foreach(Generator, Goal) :-
     term_variables(Generator, Own),
-    term_variables(Own-Goal, All),
-    append(Own, Shared, All),
+    foreach_outline(8, Own, Goal, Outline, Parts, []),
+    pairs_keys_values(Parts, Holes, Values),
+    term_variables(Own-Holes, Known),
+    term_variables(Known-Outline, All),
+    append(Known, Free, All),
+    copy_term_nat(t(Own, Holes-Free, Outline), Template),
     findall(Own, Generator, Solutions),
-    foreach_instance(Solutions, Own, Shared, Goal).
+    foreach_instance(Solutions, Template, Values-Free).
 
-foreach_instance([], _, _, _).
-foreach_instance([Solution|Solutions], Own, Shared, Goal) :-
-    copy_term_nat(t(Own, Shared, Goal), t(Solution, Shared, Instance)),
+% The parts of a goal without the generator's variables become holes, so that no instance copies
+% them and each sees what setarg/3 has done there. The depth is bounded, as a goal may be cyclic.
+foreach_outline(Depth, Own, Term, Outline, Parts, Rest) :-
+    (   \+ compound(Term)
+    ->  Outline = Term,
+        Parts = Rest
+    ;   term_variables(Term, Variables),
+        append(Own, Variables, Both),
+        term_variables(Both, Distinct),
+        Both == Distinct
+    ->  Parts = [Outline-Term|Rest]
+    ;   Depth =:= 0
+    ->  Outline = Term,
+        Parts = Rest
+    ;   Deeper is Depth - 1,
+        Term =.. [Name|Arguments],
+        foldl(system:foreach_outline(Deeper, Own), Arguments, Outlines, Parts, Rest),
+        Outline =.. [Name|Outlines]
+    ).
+
+foreach_instance([], _, _).
+foreach_instance([Solution|Solutions], Template, Shared) :-
+    copy_term_nat(Template, t(Solution, Shared, Instance)),
     call(Instance),
-    foreach_instance(Solutions, Own, Shared, Goal).
+    foreach_instance(Solutions, Template, Shared).
 
 %! free_variables(:Generator, +Template, +Known, -Free)
 %  Free is Known followed by the variables of Generator that are not in Template, quantified or negated.

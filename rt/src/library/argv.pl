@@ -194,7 +194,7 @@ argv_spelling(Flag, Spelling) :-
 argv_usage(Level) :-
     strip_module(Level, Module, _),
     forall(argv_fact(Module, opt_help(help(header), Header)), argv_say('~w~n', Header)),
-    ( current_prolog_flag(argv, [Program|_]) -> true ; Program = program ),
+    ( argument_value(0, Program) -> true ; Program = program ),
     ( argv_fact(Module, opt_help(help(usage), Usage)) -> true ; Usage = ' [options]' ),
     format(user_error, 'Usage: ~w', [Program]),
     argv_say('~w~n~nOptions:~n', Usage),

@@ -40,3 +40,10 @@ day_of_the_week(date(Year, Month, Day), Number) :-
 date(date(Year, Month, Day)) :-
     get_time(Now),
     stamp_date_time(Now, date(Year, Month, Day, _, _, _, _, _, _), local).
+
+%! day_of_the_year(+Date, ?Number)
+%  Number is 1 if date(Year, Month, Day) is the first of January, and so on.
+day_of_the_year(date(Year, Month, Day), Number) :-
+    date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
+    date_time_stamp(date(Year, 1, 1, 0, 0, 0, 0, -, -), Start),
+    Number is round((Stamp - Start) / 86400) + 1.

@@ -69,3 +69,8 @@ assertion_broken(Reason, Goal) :-
 assertion_passes_on(time_limit_exceeded).
 assertion_passes_on(time_limit_exceeded(_)).
 assertion_passes_on(unwind(_)).
+
+%! '$notrace'(:Goal)
+%  Calls Goal once. SWI-Prolog's library(pure_input) hides its reading from the tracer with it.
+'$notrace'(Goal) :-
+    once(Goal).

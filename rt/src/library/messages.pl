@@ -62,7 +62,12 @@ print_message_lines(Stream, Prefix, Lines) :-
     ->  true
     ;   message_part(First, Stream, '')
     ),
-    forall(member(Part1, Lines), message_part(Part1, Stream, Later)),
+    (   append(Parts, [End], Lines),
+        End == nl
+    ->  true
+    ;   Parts = Lines
+    ),
+    forall(member(Part1, Parts), message_part(Part1, Stream, Later)),
     (   last(Lines, Last),
         Last == flush
     ->  true

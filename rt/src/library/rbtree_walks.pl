@@ -101,18 +101,16 @@ rb_map_pairs([_-Old|Olds], [_-New|News], Goal) :-
     rb_map_pairs(Olds, News, Goal).
 
 %! rb_partial_map(+Tree, +Keys, :Goal, -New)
-%  As rb_map/3, but only for those of Keys that Tree has.
+%  As rb_map/3, but only for Keys. Fails unless those are an ordered set of keys of Tree.
 rb_partial_map(Tree, Keys, Goal, New) :-
     '$rb_root'(Tree, _, _),
     must_be(list, Keys),
+    is_ordset(Keys),
     foldl(system:rb_map_key(Goal), Keys, Tree, New).
 
 rb_map_key(Goal, Key, Tree, New) :-
-    (   rb_update(Tree, Key, Old, Value, Changed)
-    ->  call(Goal, Old, Value),
-        New = Changed
-    ;   New = Tree
-    ).
+    rb_update(Tree, Key, Old, Value, New),
+    call(Goal, Old, Value).
 
 %! rb_fold(:Goal, +Tree, +Start, -End)
 %  Calls Goal with each Key-Value, the state so far and the next state.

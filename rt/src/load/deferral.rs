@@ -22,8 +22,10 @@ const DEFERRED_LINE: u32 = 1 << 31;
 #[derive(Default)]
 pub(super) struct Deferral {
     steps: Vec<Step>,
-    /// Whether a step so far may look at the database.
-    has_goal: bool,
+    /// The position of the first step that may look at the database.
+    first_goal: Option<usize>,
+    /// The steps from this position on belong to libraries that were loaded on demand.
+    first_supplied: Option<usize>,
     /// The operators and flags that the steps so far leave.
     settings: Settings,
     /// The predicates that have deferred clauses.
@@ -39,7 +41,8 @@ pub(super) fn begin(m: &mut Machine) {
 
 pub(super) fn end(m: &mut Machine) -> Option<Prepared> {
     keep_settings(m);
-    let Deferral { steps, predicates, calls, .. } = *m.loading.deferral.take()?;
+    let Deferral { mut steps, predicates, calls, first_goal, first_supplied, .. } =
+        *m.loading.deferral.take()?;
     let mut wanted: Vec<bool> = steps.iter().map(|step| step.kind != StepKind::Clause).collect();
     for predicate in predicates.into_iter().filter_map(|id| m.runtime.predicate_by_id(id)) {
         // A clause that is no longer there has been retracted during the build, and stays so.
@@ -48,14 +51,33 @@ pub(super) fn end(m: &mut Machine) -> Option<Prepared> {
         });
         m.runtime.changed(predicate);
     }
+    // Those libraries must be ready before the program's first goal.
+    if let Some((goal, supplied)) = first_goal.zip(first_supplied).filter(|(goal, supplied)| goal < supplied)
+    {
+        steps[goal..].rotate_left(supplied - goal);
+        wanted[goal..].rotate_left(supplied - goal);
+    }
     let steps = steps.into_iter().zip(wanted).filter_map(|(step, wanted)| wanted.then_some(step)).collect();
     Some(Prepared { steps, calls })
+}
+
+/// Loads now what `run` would load on the first call.
+pub(super) fn supply_callees(m: &mut Machine) -> Result<(), Exception> {
+    keep_settings(m);
+    let mut position = 0;
+    while let Some(deferral) = &mut m.loading.deferral {
+        deferral.first_supplied.get_or_insert(deferral.steps.len());
+        let Some((found, callee)) = deferral.calls.next_undefined(m.runtime, position) else { break };
+        position = found + 1;
+        m.tentatively(|m| super::supply(m, callee).map_err(|error| m.seal(error, None)))?;
+    }
+    Ok(())
 }
 
 pub(super) fn keep_goal(m: &mut Machine, step: Step) {
     keep_settings(m);
     if let Some(deferral) = &mut m.loading.deferral {
-        deferral.has_goal = true;
+        deferral.first_goal.get_or_insert(deferral.steps.len());
         deferral.steps.push(step);
     }
 }
@@ -76,8 +98,10 @@ pub(super) fn add_clause(
     clause: Term,
     mut place: Place,
 ) -> Result<(), Exception> {
-    if let Some(mut deferral) =
-        m.loading.deferral.take_if(|deferral| deferral.has_goal && predicate.has(Property::Dynamic))
+    if let Some(mut deferral) = m
+        .loading
+        .deferral
+        .take_if(|deferral| deferral.first_goal.is_some() && predicate.has(Property::Dynamic))
     {
         let mark =
             Place { file: place.file, line: DEFERRED_LINE + deferral.steps.len() as u32, ..Place::default() };

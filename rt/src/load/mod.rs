@@ -14,6 +14,7 @@ pub(crate) mod grammar;
 pub(crate) mod import;
 mod limit;
 mod matching;
+mod on_demand;
 mod preparation;
 pub(crate) mod search;
 mod session;
@@ -30,6 +31,7 @@ use hornlift_frontend::{Atom, Diagnostic, ReadTerm, Severity, atom, parse_term};
 pub use file::{Reload, Sources, load_file};
 pub(crate) use file::{autoload, exists_source, keep_promise, load_specification};
 pub use limit::{default_stack_limit, parse_size};
+pub(crate) use on_demand::supply;
 pub use search::add_search_path;
 pub use session::{make, start_session};
 pub use step::{Step, StepKind, exit_status, run_steps};
@@ -118,7 +120,7 @@ impl Prepared {
 /// Loads the files for an executable. After any error, which it has reported, it gives an exit status.
 pub fn prepare(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<Prepared, i32> {
     deferral::begin(m);
-    let loaded = load_program(m, files, goals);
+    let loaded = load_program(m, files, goals).and_then(|steps| deferral::supply_callees(m).map(|()| steps));
     let prepared = deferral::end(m);
     if loaded.as_ref().is_err_and(|exception| matches!(*exception.0, Cause::Halt(_))) && m.loading.status == 0
     {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
 use crate::message;
-use crate::program::Runtime;
+use crate::program::{Predicate, Runtime};
 
 type Indicator = (Atom, usize);
 /// A module, a name and an arity.
@@ -125,22 +125,29 @@ impl Calls {
         }
     }
 
+    /// The first call from a position on whose predicate is neither defined nor asserted.
+    pub fn next_undefined(&self, runtime: &Runtime, from: usize) -> Option<(usize, &'static Predicate)> {
+        let own = |(module, name, arity): Callee| runtime.predicate(module, name, arity);
+        let provider = |callee| runtime.provider(own(callee));
+        let (position, call) = self.calls.iter().enumerate().skip(from).find(|(_, call)| {
+            call.through.and_then(provider).is_none_or(|found| found.is_system())
+                && provider(call.callee).is_none()
+                && !self.asserted.contains(&(call.callee.1, call.callee.2))
+        })?;
+        Some((position, own(call.callee)))
+    }
+
     /// Each warning, with the text that it points into.
     pub fn warnings(&self, m: &Machine) -> Vec<(Diagnostic, &str)> {
-        let runtime = m.runtime;
-        let provider =
-            |(module, name, arity): Callee| runtime.provider(runtime.predicate(module, name, arity));
-        let is_made = |call: &&Call| call.through.and_then(provider).is_none_or(|found| found.is_system());
-        let (mut settled, mut warnings) = (FxHashSet::default(), Vec::new());
-        for call in self.calls.iter().filter(is_made) {
+        let (mut settled, mut warnings, mut from) = (FxHashSet::default(), Vec::new(), 0);
+        while let Some((position, callee)) = self.next_undefined(m.runtime, from) {
+            from = position + 1;
+            let call = &self.calls[position];
             let (module, name, arity) = call.callee;
-            if provider(call.callee).is_some()
-                || self.asserted.contains(&(name, arity))
-                || !settled.insert(call.callee)
-            {
+            if !settled.insert(call.callee) {
                 continue;
             }
-            let shown = message::predicate_name(m, runtime.predicate(module, name, arity));
+            let shown = message::predicate_name(m, callee);
             let summary = format!("`{shown}` is called but not defined");
             let file = m.runtime.file_name(call.file).map_or("-g", |file| m.name(file));
             let warning = Diagnostic {

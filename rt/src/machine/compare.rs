@@ -1,4 +1,4 @@
-//! The standard order of terms (ISO 7.2): variables, numbers, atoms, strings, compounds.
+//! The standard order of terms (ISO 7.2): variables, numbers, strings, atoms, compounds.
 
 use std::cmp::Ordering;
 
@@ -11,8 +11,8 @@ fn rank(view: View) -> u8 {
         View::Var(_) => 0,
         View::Float(_) => 1,
         View::Int(_) | View::Big(_) | View::Rational(_) => 2,
-        View::Atom(_) => 3,
-        View::String(_) => 4,
+        View::String(_) => 3,
+        View::Atom(_) => 4,
         View::Compound(_) => 5,
     }
 }

@@ -153,6 +153,11 @@ impl Machine {
             && (self.flags.dialect == Dialect::Swi || self.runtime.module(module, |module| module.is_swi))
     }
 
+    /// As [`Machine::resolve`], for a predicate that is being called now.
+    pub fn resolve_or_supply(&mut self, predicate: &'static Predicate) -> Result<bool, Exception> {
+        Ok(self.resolve(predicate)? || crate::load::supply(self, predicate)? && self.resolve(predicate)?)
+    }
+
     /// Gives an unresolved predicate its definition. `false` if it has none.
     pub fn resolve(&mut self, predicate: &'static Predicate) -> Result<bool, Exception> {
         if predicate.variant_of.is_some() {

@@ -1,0 +1,4 @@
+:- module(loud, [shout/1]).
+
+shout(Term) :-
+    format("~w!~n", [Term]).
