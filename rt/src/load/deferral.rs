@@ -12,6 +12,7 @@ use super::{Prepared, Step, StepKind};
 use crate::database::{self, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
+use crate::message;
 use crate::program::{Predicate, Property};
 use crate::term::Term;
 
@@ -69,9 +70,21 @@ pub(super) fn supply_callees(m: &mut Machine) -> Result<(), Exception> {
         deferral.first_supplied.get_or_insert(deferral.steps.len());
         let Some((found, callee)) = deferral.calls.next_undefined(m.runtime, position) else { break };
         position = found + 1;
-        m.tentatively(|m| super::supply(m, callee).map_err(|error| m.seal(error, None)))?;
+        in_advance(m, |m| m.tentatively(|m| super::supply(m, callee).map_err(|error| m.seal(error, None))))?;
     }
     Ok(())
+}
+
+/// Runs a load that `run` would put off until a call. That call may never come, so faults in the
+/// file do not stop a build.
+pub(super) fn in_advance<T>(m: &mut Machine, load: impl FnOnce(&mut Machine) -> T) -> T {
+    let status = std::mem::take(&mut m.loading.status);
+    let result = load(m);
+    if std::mem::replace(&mut m.loading.status, status) != 0 {
+        let summary = "those errors are in an autoloaded file; the executable lacks the faulty clauses";
+        m.write_user_error(&message::render_warning(summary, &[]));
+    }
+    result
 }
 
 pub(super) fn keep_goal(m: &mut Machine, step: Step) {

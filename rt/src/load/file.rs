@@ -143,7 +143,11 @@ pub(crate) fn autoload(m: &mut Machine, specification: Term, importer: Importer)
         }
     } else if exists_source(m, specification)? {
         let outer = std::mem::replace(&mut m.loading.is_autoloading, true);
-        let result = load_specification(m, specification, Reload::IfNew, Importer { module, ..importer });
+        let load = |m: &mut Machine| {
+            load_specification(m, specification, Reload::IfNew, Importer { module, ..importer })
+        };
+        let is_early = m.loading.deferral.is_some() && importer.selection.is_some();
+        let result = if is_early { deferral::in_advance(m, load) } else { load(m) };
         m.loading.is_autoloading = outer;
         return result;
     }

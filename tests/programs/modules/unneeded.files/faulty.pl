@@ -1,0 +1,4 @@
+:- module(faulty, [rare/0]).
+
+rare.
+broken(.
