@@ -201,6 +201,8 @@ impl Machine {
 
     /// The predicate whose clauses a call runs, if those are compiled and not meant to change.
     pub(crate) fn static_source(&mut self, predicate: &'static Predicate) -> Option<&'static Predicate> {
+        // Only a call may load a file that `autoload/2` has promised.
+        self.runtime.provider(predicate)?;
         let source = self.visible(predicate).ok()??;
         let changes =
             [Property::Dynamic, Property::Multifile, Property::Mutates].iter().any(|&kind| source.has(kind));
