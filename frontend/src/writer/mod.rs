@@ -22,6 +22,12 @@ use crate::{NodeId, Tree, chars};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WriteOptions {
     pub quoted: bool,
+    /// With `quoted`, an atom is quoted if it has a character above this.
+    pub highest_unquoted: char,
+    /// In quotes, a character above this is written as an escape.
+    pub highest_unescaped: char,
+    /// Writes a quote inside an atom as `\'`, and not twice.
+    pub escapes_quote: bool,
     /// Writes every compound in functional notation, lists and `{}` terms too.
     pub ignore_ops: bool,
     /// Keeps `[a]` and `{a}` in spite of `ignore_ops`, as SWI-Prolog does.
@@ -42,6 +48,9 @@ pub struct WriteOptions {
 impl WriteOptions {
     pub const PLAIN: WriteOptions = WriteOptions {
         quoted: false,
+        highest_unquoted: char::MAX,
+        highest_unescaped: char::MAX,
+        escapes_quote: false,
         ignore_ops: false,
         keep_lists: false,
         keep_braces: true,
@@ -211,7 +220,9 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
             Shape::Big(value) => write!(token, "{value}")?,
             Shape::Rational(value) => write!(token, "{}r{}", value.numerator(), value.denominator())?,
             Shape::Float(value) => text::push_float(token, value),
-            Shape::String(text) if self.options.quoted => push_quoted(token, &text, '"'),
+            Shape::String(text) if self.options.quoted => {
+                text::push_quoted_as(token, &text, '"', &self.options)
+            }
             Shape::String(text) => return self.out.token(&text),
         }
         self.out.token(token)
@@ -219,11 +230,13 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
 
     fn atom(&mut self, name: Atom) -> fmt::Result {
         let text = self.atoms.text(name);
-        if !self.options.quoted || !needs_quotes(text) {
+        let WriteOptions { quoted, highest_unquoted, .. } = self.options;
+        let is_foreign = || highest_unquoted != char::MAX && text.chars().any(|c| c > highest_unquoted);
+        if !quoted || !(needs_quotes(text) || is_foreign()) {
             return self.out.token(text);
         }
         self.token.clear();
-        push_quoted(&mut self.token, text, '\'');
+        text::push_quoted_as(&mut self.token, text, '\'', &self.options);
         self.out.token(&self.token)
     }
 

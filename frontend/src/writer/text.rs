@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use super::WriteOptions;
 use crate::chars;
 
 /// Whether an atom must be quoted to read back as itself.
@@ -28,14 +29,21 @@ pub fn quote_atom(text: &str) -> Cow<'_, str> {
 
 /// Appends `text` between quotes, with the escapes that make it read back.
 pub fn push_quoted(out: &mut String, text: &str, quote: char) {
+    push_quoted_as(out, text, quote, &WriteOptions::PLAIN);
+}
+
+/// As [`push_quoted`], with the further escapes that `options` ask for.
+pub(super) fn push_quoted_as(out: &mut String, text: &str, quote: char, options: &WriteOptions) {
     out.push(quote);
     for c in text.chars() {
         match c {
-            '\'' if c == quote => out.push_str("''"),
+            '\'' if c == quote && !options.escapes_quote => out.push_str("''"),
             _ if c == quote || c == '\\' => out.extend(['\\', c]),
             '\x07'..='\r' => out.extend(['\\', ['a', 'b', 't', 'n', 'v', 'f', 'r'][c as usize - 7]]),
             _ if c.is_ascii_control() => _ = write!(out, "\\{:o}\\", u32::from(c)),
-            _ if chars::is_invisible(c) => _ = write!(out, "\\x{:X}\\", u32::from(c)),
+            _ if c > options.highest_unescaped || chars::is_invisible(c) => {
+                _ = write!(out, "\\x{:X}\\", u32::from(c))
+            }
             _ => out.push(c),
         }
     }

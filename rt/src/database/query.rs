@@ -86,9 +86,15 @@ pub fn retract_all(m: &mut Machine, predicate: &'static Predicate, head: Term) -
     load_head(m, head);
     let (predicate, arity) = (m.holder(predicate), predicate.arity);
     let mut table = lock_for_query(m, predicate);
-    let mut cursor = table.search(&m.regs.args[..arity]);
+    let args = &m.regs.args[..arity];
+    // Then no clause need be copied to the heap, which a large one may not fit.
+    let takes_all = args
+        .iter()
+        .enumerate()
+        .all(|(position, arg)| arg.is_var() && arg.attributes().is_none() && !args[..position].contains(arg));
+    let mut cursor = table.search(args);
     while let Some(id) = table.advance(&mut cursor, &m.regs.args[..arity]) {
-        if m.tentatively(|m| table.slab.clause(id).unify_head(m, arity, &mut { Term::NIL }))? {
+        if takes_all || m.tentatively(|m| table.slab.clause(id).unify_head(m, arity, &mut { Term::NIL }))? {
             table.erase_by(m.thread_number(), id, None);
             note_change(m.runtime, predicate, &mut table);
         }

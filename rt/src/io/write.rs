@@ -7,10 +7,14 @@ use hornlift_frontend::{Atom, Operators, Shape, TermView, WriteOptions, atom, ch
 use rustc_hash::FxHashMap;
 
 use super::options::{Refusal, Value};
-use super::{BUFFER_SIZE, Stream};
+use super::{BUFFER_SIZE, Encoding, Stream};
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::term::{Number, Term, View};
+
+const LAST_ASCII: char = '\x7f';
+/// In spite of its name, SWI-Prolog's `quote_non_ascii` leaves the characters up to here alone.
+const LAST_LATIN_1: char = '\u{ff}';
 
 /// What becomes of a cyclic term.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +68,12 @@ impl Style {
         if !m.flags.is_lax() {
             return WriteOptions::CANONICAL.into();
         }
-        let options = WriteOptions { keep_lists: true, keep_braces: false, ..WriteOptions::CANONICAL };
+        let options = WriteOptions {
+            keep_lists: true,
+            keep_braces: false,
+            highest_unquoted: LAST_LATIN_1,
+            ..WriteOptions::CANONICAL
+        };
         Style { names: letter_names(term), ..options.into() }
     }
 
@@ -73,6 +82,17 @@ impl Style {
         let mut style = Style::from(WriteOptions { keep_lists: m.flags.is_lax(), ..WriteOptions::PLAIN });
         m.each_option(list, "write_option", |name, value| style.set(m, name, value))?;
         Ok(style)
+    }
+
+    /// This style with escapes for what a stream cannot encode, if the dialect has that and it differs.
+    pub(super) fn fitted_to(&self, m: &Machine, stream: &Stream) -> Option<Style> {
+        let highest = match (self.options.quoted && m.flags.is_lax()).then(|| stream.encoding())? {
+            Encoding::Ascii => LAST_ASCII,
+            Encoding::Latin1 | Encoding::Octet => LAST_LATIN_1,
+            _ => return None,
+        };
+        let options = WriteOptions { highest_unquoted: highest, highest_unescaped: highest, ..self.options };
+        Some(Style { options, names: self.names.clone(), ..*self })
     }
 
     fn set(&mut self, m: &Machine, name: &str, value: Value) -> Result<(), Refusal> {
@@ -97,6 +117,9 @@ impl Style {
                     ("write", Some(Attributes::Write)),
                     ("portray", Some(Attributes::Portray)),
                 ])?;
+            }
+            "quote_non_ascii" => {
+                options.highest_unquoted = if value.boolean()? { LAST_LATIN_1 } else { char::MAX }
             }
             "module" => self.module = Some(value.to(Term::as_atom)?),
             "fullstop" => self.full_stop = value.boolean()?,
@@ -170,8 +193,9 @@ impl Machine {
         {
             return self.put_text(stream, self.name(name));
         }
+        let fitted = style.fitted_to(self, stream);
         self.with_scratch(|m, text| {
-            m.render(text, Some(stream), term, style)?;
+            m.render(text, Some(stream), term, fitted.as_ref().unwrap_or(style))?;
             m.put_text(stream, text)
         })
     }
@@ -282,12 +306,17 @@ impl Machine {
             self.put_text(stream, text).map(|()| text.clear())
         };
         let mut view = HeapView { style, heap_start: self.heap_start(), portray: |_, _: &mut String| false };
+        let options = &self.in_dialect(*options);
         let local = style.module.and_then(|module| self.runtime.local_operators(module));
         let global = self.runtime.operators.read();
         let operators = local.as_ref().unwrap_or(&global);
         let mut sink = Sink { text, overflow, fault: None };
         _ = write_term(&mut sink, &mut view, term, &self.runtime.atoms, operators, options);
         sink.fault.map_or(Ok(()), Err)
+    }
+
+    fn in_dialect(&self, options: WriteOptions) -> WriteOptions {
+        WriteOptions { escapes_quote: self.flags.is_lax(), ..options }
     }
 
     fn has_portray_hook(&self) -> bool {
@@ -298,6 +327,7 @@ impl Machine {
         // The hook may call `op/3`, so the table cannot stay locked.
         let operators: Operators = self.operators_of(style.module.unwrap_or(atom::USER));
         let (atoms, heap_start, limit) = (&self.runtime.atoms, self.heap_start(), self.memory_limit());
+        let options = self.in_dialect(style.options);
         let (raised, too_long) = (std::cell::OnceCell::new(), self.out_of_memory());
         let portray = |term: Term, out: &mut String| {
             raised.get().is_none()
@@ -310,7 +340,7 @@ impl Machine {
         };
         let mut view = HeapView { style, heap_start, portray };
         let mut sink = Sink { text, overflow, fault: None };
-        let stopped = write_term(&mut sink, &mut view, term, atoms, &operators, &style.options).is_err();
+        let stopped = write_term(&mut sink, &mut view, term, atoms, &operators, &options).is_err();
         raised.into_inner().or(stopped.then_some(too_long)).map_or(Ok(()), Err)
     }
 

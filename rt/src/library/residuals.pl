@@ -13,7 +13,11 @@ copy_term(Term, Copy, Goals) :-
 %! frozen(@Term, -Goal)
 %  Goal is the conjunction of the goals that wait for the variables of Term, or true.
 frozen(Term, Goal) :-
-    '$residual_goals'(Term, Goals),
+    '$residual_goals'(Term, Found),
+    (   current_prolog_flag(dialect, swi)
+    ->  sort(Found, Goals)
+    ;   Goals = Found
+    ),
     residual_conjunction(Goals, Goal).
 
 %! call_residue_vars(:Goal, -Variables)

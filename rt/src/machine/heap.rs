@@ -36,9 +36,13 @@ impl Machine {
     }
 
     pub fn out_of_memory(&self) -> Exception {
-        let limit = self.memory_limit >> 20;
+        let (limit, unit) = match self.memory_limit >> 20 {
+            0 => (self.memory_limit >> 10, "KiB"),
+            limit => (limit, "MiB"),
+        };
         let resource = if self.flags.is_lax() { "stack" } else { "memory" };
-        Exception::resource(resource).with_detail(format_args!("the stack limit of {limit} MiB was reached"))
+        Exception::resource(resource)
+            .with_detail(format_args!("the stack limit of {limit} {unit} was reached"))
     }
 
     /// Lets a little more be built on a heap that is full.

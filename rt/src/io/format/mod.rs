@@ -151,7 +151,8 @@ impl Formatter<'_> {
     }
 
     fn styled(&mut self, term: Term, style: &Style) -> Result<(), Exception> {
-        self.m.append_term(self.out.text, term, style)
+        let fitted = style.fitted_to(self.m, self.stream);
+        self.m.append_term(self.out.text, term, fitted.as_ref().unwrap_or(style))
     }
 
     /// An integer, or an expression that gives one.
