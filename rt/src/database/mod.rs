@@ -5,6 +5,7 @@
 //! across backtracking. `advice` chooses the indexes, and `heat` what to compile.
 
 mod advice;
+mod batch;
 mod clause;
 mod heat;
 mod index;

@@ -7,6 +7,7 @@
 use hornlift_frontend::atom;
 use parking_lot::MappedMutexGuard;
 
+use super::batch::Batch;
 use super::heat::Verdict;
 use super::search::Cursor;
 use super::slab::Id;
@@ -18,6 +19,10 @@ use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
 use crate::program::{Predicate, Property};
 use crate::term::Term;
+
+/// A call reads ahead as many facts as it has been retried, within these bounds.
+const SMALLEST_BATCH: u8 = 8;
+const LARGEST_BATCH: u8 = 64;
 
 type Locked = MappedMutexGuard<'static, Table>;
 
@@ -40,6 +45,9 @@ struct Reader {
     upcoming: Id,
     cursor: Cursor,
     registered: bool,
+    retries: u8,
+    /// The facts that come before `upcoming`.
+    batch: Option<Box<Batch>>,
 }
 
 impl Drop for Reader {
@@ -133,7 +141,8 @@ fn start(m: &mut Machine, predicate: &'static Predicate, action: Action) -> Resu
     if let Some(upcoming) = table.advance(&mut cursor, goal) {
         table.register();
         reader = Some(cursor.generation);
-        Box::new(Reader { predicate, action, upcoming, cursor, registered: true }).wait(m);
+        Box::new(Reader { predicate, action, upcoming, cursor, registered: true, retries: 0, batch: None })
+            .wait(m);
     }
     Attempt { predicate, action, id, level, reader, is_last: false }.make(m, table)
 }
@@ -143,9 +152,31 @@ impl Reader {
     fn wait(self: Box<Self>, m: &mut Machine) {
         m.push_redo(self.predicate.arity + usize::from(self.action != Action::Run), self);
     }
+
+    /// The last clause is left out, as it must take the choice point away.
+    fn read_ahead(&mut self, table: &mut Table, goal: &[Term]) {
+        if !Batch::takes(table.slab.clause(self.upcoming)) {
+            return;
+        }
+        let batch = self.batch.get_or_insert_default();
+        batch.clear();
+        for _ in 0..self.retries {
+            if !Batch::takes(table.slab.clause(self.upcoming)) {
+                break;
+            }
+            let Some(next) = table.advance(&mut self.cursor, goal) else { break };
+            batch.push(table.slab.clause(std::mem::replace(&mut self.upcoming, next)));
+        }
+        self.retries = self.retries.saturating_mul(2);
+    }
 }
 
 impl Redo for Reader {
+    fn redo_in_place(&mut self, m: &mut Machine) -> Result<Option<bool>, Exception> {
+        let Some(fact) = self.batch.as_mut().and_then(|batch| batch.take()) else { return Ok(None) };
+        fact.unify_head(m, self.predicate.arity, &mut { Term::NIL }).map(Some)
+    }
+
     fn redo(mut self: Box<Self>, m: &mut Machine) -> Result<Flow, Exception> {
         let (predicate, action, id) = (self.predicate, self.action, self.upcoming);
         let mut table = lock_for_query(m, predicate);
@@ -154,6 +185,10 @@ impl Redo for Reader {
         match upcoming {
             Some(upcoming) => {
                 self.upcoming = upcoming;
+                self.retries = self.retries.saturating_add(1).min(LARGEST_BATCH);
+                if self.retries >= SMALLEST_BATCH && action == Action::Run {
+                    self.read_ahead(&mut table, &m.regs.args[..predicate.arity]);
+                }
                 self.wait(m);
             }
             None => self.registered = false,

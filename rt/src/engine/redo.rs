@@ -14,6 +14,12 @@ pub trait Redo {
     /// Called with the choice point popped and the arguments back in their registers. To stay for
     /// more solutions it calls [`Machine::push_redo`] again, before it binds anything.
     fn redo(self: Box<Self>, m: &mut Machine) -> Result<Flow, Exception>;
+
+    /// Tried first, with the arguments back and the choice point still there: a quicker way to make
+    /// an attempt that is not the last. `None` asks for [`Redo::redo`].
+    fn redo_in_place(&mut self, _: &mut Machine) -> Result<Option<bool>, Exception> {
+        Ok(None)
+    }
 }
 
 #[derive(Default)]
@@ -68,12 +74,20 @@ impl Machine {
 
     pub(super) fn redo(&mut self) -> Result<Flow, Exception> {
         self.discard_dead_redos();
-        let (choice, state, activity) =
+        let (choice, mut state, activity) =
             self.engine.redos.0.pop().expect("each choice point of a built-in has its state");
-        self.regs.args.iter_mut().zip(choice.roots()).for_each(|(arg, address)| *arg = Term::load(address));
-        self.pop_choice();
+        for position in 0..Term::load(choice.saved(0)).as_small().unwrap_or(0) as u32 {
+            // `black_box` keeps this short loop from becoming a call of `memcpy`.
+            self.regs.args[position as usize] = std::hint::black_box(Term::load(choice.saved(position + 1)));
+        }
+        // An error takes the choice point away, so it needs its state no more.
         self.check_interrupt()?;
         self.activity().set(activity);
+        if let Some(succeeded) = state.redo_in_place(self)? {
+            self.engine.redos.0.push((choice, state, activity));
+            return Ok(succeeded.into());
+        }
+        self.pop_choice();
         state.redo(self)
     }
 
