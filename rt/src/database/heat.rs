@@ -13,6 +13,8 @@ use crate::program::Predicate;
 const TABLE_CLAUSES: usize = 200;
 /// So is one whose facts take more words than this.
 const TABLE_WORDS: usize = 1 << 14;
+/// So is one with more clauses of any kind than this: clause selection compiles in quadratic time.
+const MOST_COMPILED_CLAUSES: usize = 2000;
 /// The compiler gets no more words than this at once from a running program.
 const COMPILED_WORDS: usize = 1 << 13;
 /// Compiling costs about as much as this many calls, and this many more for each word.
@@ -81,6 +83,7 @@ impl Table {
         let census = &self.census;
         let mostly_facts = 10 * census.rules <= census.clauses;
         (census.clauses > TABLE_CLAUSES && mostly_facts)
+            || census.clauses > MOST_COMPILED_CLAUSES
             || census.fact_words > TABLE_WORDS
             || census.tangled > 0
     }
