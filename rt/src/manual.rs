@@ -98,12 +98,14 @@ impl Specification {
 
     /// "Did you mean", with the predicates whose names are closest.
     pub fn suggest(&self, m: &Machine) -> Option<String> {
-        let tolerance = (self.name.chars().count() / 3).min(3);
+        let tolerance = message::slips_allowed(self.name);
         let mut near = visible_predicates(m.runtime);
         near.retain(|(name, _)| name.len().abs_diff(self.name.len()) <= tolerance);
         let distance = |name: &str| strsim::osa_distance(self.name, name);
         let best = near.iter().map(|(name, _)| distance(name)).min().filter(|&best| best <= tolerance)?;
-        let closest = near.iter().filter(|(name, _)| distance(name) == best).take(MAX_SUGGESTIONS);
+        near.retain(|(name, _)| distance(name) == best);
+        let own: Vec<_> = own_predicates(m.runtime).filter(|own| near.contains(own)).collect();
+        let closest = near.iter().filter(|found| own.is_empty() || own.contains(found)).take(MAX_SUGGESTIONS);
         let names: Vec<String> =
             closest.map(|(name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
         Some(format!("did you mean {}?", names.join(" or ")))

@@ -21,6 +21,7 @@ use hornlift_frontend::{Atom, Diagnostic, atom, quote_atom};
 
 pub use abbreviate::abbreviate;
 pub use answer::{Limits, answer_text, goal_text};
+pub(crate) use suggest::slips_allowed;
 pub use suggest::suggest;
 pub use wording::{Account, explain};
 

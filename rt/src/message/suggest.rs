@@ -24,8 +24,7 @@ pub fn suggest(m: &Machine, module: Atom, name: Atom, arity: usize) -> Option<St
     let system = builtins::all().map(|builtin| (builtin.name, builtin.arity, true));
     let library = library::exports().iter().map(|export| (export.name, export.arity, true));
 
-    // A name of one or two letters is close to too many others.
-    let tolerance = (wanted.chars().count() / 3).min(3);
+    let tolerance = slips_allowed(wanted);
     let ranked = own.chain(system).chain(library).filter_map(|(other, other_arity, is_system)| {
         let is_near = !other.starts_with('$') && other.len().abs_diff(wanted.len()) <= tolerance;
         let distance =
@@ -46,6 +45,16 @@ pub fn suggest(m: &Machine, module: Atom, name: Atom, arity: usize) -> Option<St
     let names: Vec<String> =
         closest.map(|(_, _, name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
     Some(format!("did you mean {}?", names.join(" or ")))
+}
+
+/// The shorter a name is, the more others are close to it by chance.
+pub(crate) fn slips_allowed(name: &str) -> usize {
+    match name.chars().count() {
+        0..3 => 0,
+        3..9 => 1,
+        9..16 => 2,
+        _ => 3,
+    }
 }
 
 /// Where a predicate of this very name is, if the caller only lacks an import.
