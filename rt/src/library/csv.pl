@@ -185,11 +185,20 @@ csv_skip_header(Stream, Options, Line) :-
 
 csv_stream_rows(Line, Stream, Options, Rows) :-
     (   is_list(Line)
-    ->  csv_finish_record(Line, Stream, Options, Rows, More),
+    ->  (   csv_is_gap(Line, Options)
+        ->  Rows = More
+        ;   csv_finish_record(Line, Stream, Options, Rows, More)
+        ),
         read_line_to_codes(Stream, Next),
         csv_stream_rows(Next, Stream, Options, More)
     ;   Rows = []
     ).
+
+% A blank line cannot be a row where rows must have several fields.
+csv_is_gap(Line, csv_options(Separator, _, _, _, _, _, Arity, true, _)) :-
+    integer(Arity),
+    Arity > 1,
+    \+ ( member(Code, Line), ( Code =:= Separator ; Code > 32 ) ).
 
 % A line holds several rows if they end in a bare carriage return.
 csv_finish_record(Line, Stream, Options, Rows, Tail) :-
