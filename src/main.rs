@@ -35,16 +35,28 @@ enum Command {
 }
 
 fn main() {
+    // A panic is told as a Prolog error, or below. Rust's own message is for those who ask for it.
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|setting| setting == "0") {
+        std::panic::set_hook(Box::new(|_| {}));
+    }
+    let status = std::panic::catch_unwind(start).unwrap_or_else(|_| {
+        eprint!("{}", hornlift_rt::message::render_error(hornlift_rt::exception::OWN_FAULT, None, &[]));
+        2
+    });
+    std::process::exit(status);
+}
+
+/// Gives the exit status.
+fn start() -> i32 {
     if let Some(program) = hornlift_rt::embedded::program() {
-        std::process::exit(executable::start(&program));
+        return executable::start(&program);
     }
     let arguments = script::separate_arguments(std::env::args_os().collect());
     let CommandLine { command, session } = CommandLine::parse_from(arguments);
-    let status = match command {
+    match command {
         None => toplevel::start(&session),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Build(arguments)) => build::build(&arguments),
         Some(Command::Test(arguments)) => test::test(&arguments),
-    };
-    std::process::exit(status);
+    }
 }

@@ -9,6 +9,10 @@ use crate::machine::Machine;
 use crate::program::Site;
 use crate::term::{Record, Term};
 
+/// What a user is told of a panic.
+pub const OWN_FAULT: &str =
+    "a fault in Hornlift itself; please report it, with the output under RUST_BACKTRACE=1";
+
 /// Whether a goal succeeded, if it did not raise.
 pub type Outcome = Result<bool, Exception>;
 

@@ -188,7 +188,7 @@ impl Machine {
             Err(if payload.is::<crate::machine::HeapExhausted>() {
                 self.out_of_memory()
             } else {
-                Exception::system("a fault in Hornlift itself; please report it")
+                Exception::system(crate::exception::OWN_FAULT)
             })
         })
     }
