@@ -123,3 +123,14 @@ fn a_limit_on_address_space_lowers_the_stack_limit() {
     command.args(["-c", "ulimit -v 400000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_hornlift"), "run"]);
     assert_eq!(finish(&mut command, &["runaway", "long_list(100000)"]).stdout, "caught\n");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn runaway_growth_outside_the_stacks_can_be_caught() {
+    for goal in ["more_atoms(a)", "more_clauses(a)", "more_bags"] {
+        let mut command = modes::isolated(Path::new("/bin/sh"));
+        command.args(["-c", "ulimit -v 600000 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_hornlift"), "run"]);
+        let goal = format!("catch({goal}, error(resource_error(memory), _), write(caught))");
+        assert_eq!(finish(&mut command, &[&goal, "long_list(100000)"]).stdout, "caught");
+    }
+}

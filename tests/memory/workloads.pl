@@ -91,3 +91,15 @@ resident :-
 field(Stream, Chars) :-
     get_char(Stream, Char),
     ( Char == ' ' -> Chars = [] ; Chars = [Char|Rest], field(Stream, Rest) ).
+
+% Runaway growth of what is kept outside the stacks.
+more_atoms(Atom) :-
+    atom_concat(Atom, abcdefghijklmnopqrstuvwxyz, Longer),
+    more_atoms(Longer).
+
+more_clauses(Term) :-
+    assertz(hoard(Term)),
+    more_clauses([Term|"abcdefghijklmnopqrstuvwxyz"]).
+
+more_bags :-
+    findall(Term, ( functor(Term, wide, 10000) ; more_bags ), _).

@@ -86,6 +86,27 @@ fn control_c_interrupts_a_native_loop_and_a_read() {
 }
 
 #[test]
+fn control_c_waits_for_a_setup_goal_unless_it_is_repeated() {
+    let (home, mut terminal) = start(
+        "spin :- spin.  say(Word) :- writeln(Word), flush_output.
+         wait :- exists_file(go), !.  wait :- sleep(0.01), wait.
+         guarded(Setup) :- setup_call_cleanup((say(started), Setup, say(ready)), spin, say(cleaned)).",
+    );
+    terminal.press("guarded(wait).\r").expect("started\n").press(CONTROL_C).expect("^C");
+    fs::write(home.path().join("go"), "").expect("a file");
+    terminal.expect("ready\ncleaned\n").answers("% Aborted\n");
+
+    fs::remove_file(home.path().join("go")).expect("a file");
+    terminal
+        .press("guarded((wait, say(looping), spin)).\r")
+        .expect("started\n")
+        .press(CONTROL_C)
+        .expect("^C");
+    fs::write(home.path().join("go"), "").expect("a file");
+    terminal.expect("looping\n").press(CONTROL_C).answers("% Aborted\n");
+}
+
+#[test]
 fn files_and_typed_clauses_are_loaded_again() {
     let (home, mut terminal) = start("version(1).");
     terminal.press("version(X).\r").answers("X = 1.\n");

@@ -76,8 +76,6 @@ builtins! {
     extra nondet "setup_call_cleanup"/3 ":Setup, :Goal, :Cleanup" => setup_call_cleanup;
     /// Calls Goal, and Cleanup once Goal is finished, cut or raises.
     extra nondet "call_cleanup"/2 ":Goal, :Cleanup" => call_cleanup;
-    /// As call_cleanup/2, which a program may have replaced.
-    extra nondet "$call_cleanup"/2 ":Goal, :Cleanup" => call_cleanup;
     /// Runs Body with its cuts going back to Level.
     extra nondet "$call_body"/2 ":Body, +Level" => call_body;
     /// Level stands for the newest choice point.
@@ -125,13 +123,9 @@ fn throw(m: &mut Machine, [ball]: [Term; 1]) -> Outcome {
 
 fn setup_call_cleanup(m: &mut Machine, [setup, goal, cleanup]: [Term; 3]) -> Result<Flow, Exception> {
     // No signal may come between the start of Setup and the moment when Cleanup is in place.
-    if m.can_be_signalled() {
-        let module = m.context_module();
-        let is_set_up = m.shielded(|m| m.solve_once_in(module, setup))?;
-        return if is_set_up { call_cleanup(m, [goal, cleanup]) } else { Ok(Flow::Fail) };
-    }
-    let (setup, guarded) = (m.compound(atom::ONCE, &[setup]), m.structure("$call_cleanup", &[goal, cleanup]));
-    connective(m, atom::COMMA, [setup, guarded])
+    let module = m.context_module();
+    let is_set_up = m.shielded(|m| m.solve_once_in(module, setup))?;
+    if is_set_up { call_cleanup(m, [goal, cleanup]) } else { Ok(Flow::Fail) }
 }
 
 fn call_cleanup(m: &mut Machine, [goal, cleanup]: [Term; 2]) -> Result<Flow, Exception> {

@@ -25,6 +25,10 @@ builtins! {
 
 /// A bag that is kept for its memory is cut back to this many words.
 const KEPT_WORDS: usize = 1 << 16;
+/// How many closed bags are kept for their memory.
+const KEPT_BAGS: usize = 64;
+/// What an empty bag costs, with its first allocation.
+const BAG_OVERHEAD: u64 = size_of::<Bag>() as u64 + 48;
 
 /// The record of a list that grows at its end.
 #[derive(Default)]
@@ -34,6 +38,15 @@ struct Bag {
     tail: usize,
     /// The newest choice point when the bag was opened.
     level: u64,
+    /// The bytes that the bags around it hold.
+    outer_size: u64,
+}
+
+impl Bag {
+    /// With the bags around it, so that nesting cannot get round the limit.
+    fn total_size(&self) -> u64 {
+        self.outer_size + 8 * self.list.words.len() as u64
+    }
 }
 
 /// The open bags, innermost last, and after them closed ones kept for their memory.
@@ -55,6 +68,7 @@ impl Bags {
             bag.list.words.shrink_to(KEPT_WORDS);
         }
         self.open = first;
+        self.bags.truncate(first + KEPT_BAGS);
     }
 
     fn number(&self, bag: Term) -> Result<usize, Exception> {
@@ -76,13 +90,15 @@ fn findall(m: &mut Machine, [template, goal, list, tail]: [Term; 4]) -> Result<F
 fn open(m: &mut Machine, [handle, list]: [Term; 2]) -> Outcome {
     list.expect_partial_list()?;
     let (number, level) = (m.bags.open, m.choice().0);
+    let outer_size = m.bags.bags[..number].last().map_or(0, |outer| outer.total_size() + BAG_OVERHEAD);
+    m.check_room(outer_size)?;
     if number == m.bags.bags.len() {
         m.bags.bags.push(Bag::default());
     }
     m.bags.open += 1;
     let bag = &mut m.bags.bags[number];
     bag.list.words.push(Term::NIL.word());
-    (bag.tail, bag.level) = (0, level);
+    (bag.tail, bag.level, bag.outer_size) = (0, level, outer_size);
     m.unify(handle, Term::small(number as i64))
 }
 
@@ -94,7 +110,8 @@ fn add(m: &mut Machine, [handle, term]: [Term; 2]) -> Outcome {
     bag.list.words.extend([Term::NIL.word(); 2]);
     bag.tail = cell + 1;
     bag.list.copy_into(cell, term);
-    let bytes = 8 * bag.list.words.len() as u64;
+    let (added, bytes) = (8 * (bag.list.words.len() - cell), bag.total_size());
+    m.note_kept(added);
     m.check_room(bytes).map(|()| true)
 }
 

@@ -160,6 +160,7 @@ fn add_recorded(
     place: &Place,
 ) -> Result<Reference, Exception> {
     let (predicate, record) = (m.holder(predicate), &m.record_buffer.words);
+    m.note_kept(8 * record.len());
     let mut table = predicate.clauses.table();
     let id = table.add(record, end, place.file, place.line, &place.goal_lines).ok_or_else(super::no_room)?;
     note_change(m.runtime, predicate, &mut table);

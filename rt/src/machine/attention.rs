@@ -9,6 +9,8 @@ use crate::exception::Exception;
 const INTERRUPT: u32 = 1;
 /// Another thread, or an alarm, has posted a signal.
 const SIGNAL: u32 = 2;
+/// The process has nearly all the memory that it can get.
+const EXHAUSTION: u32 = 4;
 
 /// Interrupts a machine from a signal handler or another thread.
 #[derive(Clone, Copy)]
@@ -69,8 +71,36 @@ impl Machine {
 
     #[cold]
     fn take_interrupt(&self) -> Result<(), Exception> {
-        let requests = self.requests.fetch_and(!INTERRUPT, Ordering::SeqCst);
-        if requests & INTERRUPT == 0 { Ok(()) } else { Err(Exception::abort()) }
+        let requests = self.requests.fetch_and(!(INTERRUPT | EXHAUSTION), Ordering::SeqCst);
+        if requests & INTERRUPT != 0 {
+            // A shield holds back one interrupt. The next passes, as the shielded goal may never end.
+            let waits = self.is_shielded() && !self.interrupt_waits.get();
+            self.interrupt_waits.set(waits);
+            if !waits {
+                return Err(Exception::abort());
+            }
+        }
+        if requests & EXHAUSTION != 0 && !self.is_shielded() {
+            let detail = "atoms, clauses and other data fill the memory that the process may use";
+            return Err(Exception::resource("memory").with_detail(detail));
+        }
+        Ok(())
+    }
+
+    /// Lets an interrupt that a shield has held back come again.
+    pub(crate) fn release_interrupt(&self) {
+        if self.interrupt_waits.take() {
+            self.request(INTERRUPT);
+        }
+    }
+
+    pub(super) fn report_exhaustion(&self) {
+        self.request(EXHAUSTION);
+    }
+
+    fn request(&self, request: u32) {
+        self.requests.fetch_or(request, Ordering::SeqCst);
+        self.regs.heap_limit.store(0, Ordering::SeqCst);
     }
 
     /// As [`Machine::check_interrupt`], and calls the goals of signals too, so it may start a query.

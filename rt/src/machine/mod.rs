@@ -6,12 +6,14 @@ mod attention;
 mod attributes;
 mod collector;
 mod compare;
+mod footprint;
 pub mod frames;
 mod heap;
 mod region;
 pub mod trail;
 mod unify;
 
+use std::cell::Cell;
 use std::io;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 
@@ -84,6 +86,9 @@ pub struct Machine {
     /// The highest memory limit that the regions have room for.
     reserved_limit: u64,
     requests: AtomicU32,
+    /// Whether a Ctrl-C waits for a shielded goal to end.
+    interrupt_waits: Cell<bool>,
+    footprint: footprint::Footprint,
     collector: collector::Collector,
     undo_hooks: Vec<trail::UndoHook>,
     /// The cell that holds the list of `Attributes-Value` for attributed variables bound since
@@ -145,6 +150,8 @@ impl Machine {
             memory_limit,
             reserved_limit,
             requests: AtomicU32::new(0),
+            interrupt_waits: Cell::new(false),
+            footprint: Default::default(),
             collector: collector::Collector::new(),
             undo_hooks: Vec::new(),
             woken: heap.start(),
@@ -177,6 +184,7 @@ impl Machine {
 
     #[inline]
     pub fn intern(&self, text: &str) -> Atom {
+        self.note_kept(text.len());
         self.runtime.atoms.intern(text)
     }
 
@@ -228,7 +236,7 @@ fn heap_size(limit: u64) -> u64 {
 fn reserve(wanted: u64, headroom: u64) -> io::Result<(u64, [Region; 3])> {
     const LARGEST: u64 = 1 << 42;
     const GIVE_UP_BELOW: u64 = 4 << 20;
-    let rationed = region::address_space_is_limited();
+    let rationed = region::address_space_limit().is_some();
     let mut limit = wanted.saturating_mul(if rationed { 1 } else { headroom }).min(LARGEST);
     loop {
         let attempt = || -> io::Result<[Region; 3]> {

@@ -58,10 +58,10 @@ impl Drop for Region {
     }
 }
 
-/// Whether address space is rationed, as by `ulimit -v`.
-pub(super) fn address_space_is_limited() -> bool {
+/// The ration of address space, as set by `ulimit -v`.
+pub(super) fn address_space_limit() -> Option<u64> {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
     // SAFETY: the call only writes to `limit`.
     let status = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
-    status != 0 || limit.rlim_cur != libc::RLIM_INFINITY
+    (status == 0 && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
 }

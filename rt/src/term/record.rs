@@ -178,7 +178,9 @@ impl RecordBuffer {
 impl Machine {
     /// A copy off the heap, with attributes.
     pub fn record(&mut self, term: Term) -> Record {
-        Record::from_words(self.record_buffer.set_attributed(term))
+        let record = Record::from_words(self.record_buffer.set_attributed(term));
+        self.note_kept(size_of_val(record.words()));
+        record
     }
 
     /// Puts a record's term on the heap, with fresh variables.

@@ -1,7 +1,7 @@
 //! Signals: what one thread has another do at its next call, or while it waits.
 //!
 //! A setup goal, a cleanup handler, the loading of a library and the goal of a signal are shielded:
-//! signals wait until they end, except for the alarms that were set inside them.
+//! signals and a first Ctrl-C wait until they end, except for the alarms that were set inside them.
 
 use std::collections::VecDeque;
 use std::io::{self, Read, Write};
@@ -115,6 +115,10 @@ impl Machine {
         self.threading.own.is_some()
     }
 
+    pub(crate) fn is_shielded(&self) -> bool {
+        self.threading.shields > 0
+    }
+
     /// Runs `action` with signals held back.
     pub fn shielded<T>(
         &mut self,
@@ -123,6 +127,9 @@ impl Machine {
         self.threading.shields += 1;
         let result = self.guarded(action);
         self.threading.shields -= 1;
+        if !self.is_shielded() {
+            self.release_interrupt();
+        }
         if let Some(thread) = &self.threading.own {
             let pending = thread.signals.0.lock();
             pending
