@@ -71,7 +71,11 @@ impl Unit {
     fn function_name(&self, index: usize, atoms: &Atoms) -> String {
         let (predicate, part) = (self.code.predicate, &self.partition.parts[index]);
         let name = predicate.label(atoms);
-        if part.start == Start::Entry { name } else { format!("{name}.{}", part.blocks[0]) }
+        match part.start {
+            Start::Entry => name,
+            Start::Direct => name + ".direct",
+            _ => format!("{name}.{}", part.blocks[0]),
+        }
     }
 }
 
@@ -188,7 +192,7 @@ impl Generator {
         let relocations =
             compiled.buffer.relocs().iter().map(|reloc| self.relocation(reloc)).collect::<Result<_, _>>()?;
         let mut function = Function { name, code: compiled.code_buffer().to_vec(), relocations };
-        if self.isa.name() == "x64" {
+        if self.isa.name() == "x64" && unit.partition.parts[index].start != Start::Direct {
             let exits =
                 compiled.buffer.get_srclocs_sorted().iter().filter(|range| range.loc == lower::exit_mark());
             frameless::strip(

@@ -11,6 +11,8 @@ use hornlift_wam_ir::passes::liveness;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::lower::direct_blocks;
+
 /// The most instructions that are copied into all the functions that reach a block.
 const MAX_COPIED: usize = 48;
 /// A function takes no more blocks once it has this many instructions.
@@ -22,6 +24,8 @@ pub enum Start {
     Label(LabelId),
     /// Jumped to by other functions of the procedure.
     Shared,
+    /// Called by the entry and by itself. See `lower::direct`.
+    Direct,
 }
 
 pub struct Part {
@@ -34,7 +38,7 @@ pub struct Part {
     pub live: Vec<Reg>,
 }
 
-/// The entry comes first, then the labels in their order, then the shared parts.
+/// The entry comes first, then the labels in their order, then the shared parts, then any direct one.
 pub struct Partition {
     pub parts: Vec<Part>,
     /// The part that starts at each block.
@@ -102,7 +106,15 @@ impl Partition {
                 reached_by[next.index()].extend_from_slice(&owners);
             }
         }
+        if let Some(blocks) = direct_blocks(procedure) {
+            let parameters = (0..procedure.arity).map(Reg).collect();
+            partition.parts.push(Part { start: Start::Direct, blocks, parameters, live: Vec::new() });
+        }
         partition
+    }
+
+    pub fn direct(&self) -> Option<u32> {
+        self.parts.last().filter(|part| part.start == Start::Direct).map(|_| self.parts.len() as u32 - 1)
     }
 
     fn open(&mut self, start: Start, block: BlockId, parameters: Vec<Reg>, live: Vec<Reg>) {

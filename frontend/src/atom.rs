@@ -66,7 +66,8 @@ known_atoms! {
     COMPARE = "compare", FUNCTOR = "functor", ARG = "arg",
 
     VAR = "var", NONVAR = "nonvar", ATOM = "atom", NUMBER = "number", ATOMIC = "atomic",
-    COMPOUND = "compound", CALLABLE = "callable", INTEGER = "integer", FLOAT = "float",
+    COMPOUND = "compound", CALLABLE = "callable", INTEGER = "integer", GROUND = "ground",
+    FLOAT = "float",
 
     IS = "is", EQUAL = "=:=", NOT_EQUAL = "=\\=", LESS_EQUAL = "=<", GREATER_EQUAL = ">=",
     INT_DIVIDE = "//", MOD = "mod", REM = "rem", DIV = "div", MIN = "min", MAX = "max",

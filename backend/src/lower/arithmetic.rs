@@ -83,15 +83,19 @@ impl Lowering<'_> {
                     let value = this.integer(pattern, path);
                     this.tagged(value)
                 }
-                Path::Floats { slow } => this.eval_float(expression, pattern, slow),
+                Path::Floats { slow } => {
+                    let value = this.eval_float(expression, pattern, slow);
+                    if this.unboxed.contains(&dst) { value } else { this.box_float(value) }
+                }
             };
-            this.set(dst, word);
+            this.set_raw(dst, word);
             this.asm.jump(done, &[]);
         });
-        self.asm.continue_in(slow);
-        let result = self.evaluate_slowly(Routine::Eval, expression);
-        self.set(dst, result);
-        self.asm.fall_into(done);
+        if let Some(result) = self.evaluate_slowly(slow, Routine::Eval, expression) {
+            self.set(dst, result);
+            self.asm.jump(done, &[]);
+        }
+        self.asm.continue_in(done);
     }
 
     pub(super) fn compare(&mut self, relation: Relation, expression: &Expression, fail: BlockId) {
@@ -109,10 +113,10 @@ impl Lowering<'_> {
             }
             Path::Floats { slow } => this.compare_floats(relation, expression, sides, [go_on, fail, slow]),
         });
-        self.asm.continue_in(slow);
-        let holds = self.evaluate_slowly(Routine::Compare, expression);
-        let holds = self.asm.is_set(holds);
-        self.asm.branch(holds, go_on, fail);
+        if let Some(holds) = self.evaluate_slowly(slow, Routine::Compare, expression) {
+            let holds = self.asm.is_set(holds);
+            self.asm.branch(holds, go_on, fail);
+        }
         self.asm.continue_in(go_on);
     }
 
@@ -122,10 +126,16 @@ impl Lowering<'_> {
         self.asm.require(holds, fail);
     }
 
-    fn evaluate_slowly(&mut self, routine: Routine, expression: &Expression) -> Value {
+    /// `None` in a direct function, which gives up instead.
+    fn evaluate_slowly(&mut self, slow: Block, routine: Routine, expression: &Expression) -> Option<Value> {
+        self.asm.continue_in(slow);
+        if let Some(give_up) = self.give_up {
+            self.asm.jump(give_up, &[]);
+            return None;
+        }
         self.store_arguments(expression.operands.iter().map(|value| value.operand));
         let pattern = self.asm.link(self.links.constants[expression.pattern.index()]);
-        self.call_fallible(routine, &[pattern], expression.origin)
+        Some(self.call_fallible(routine, &[pattern], expression.origin))
     }
 
     /// Has `emit` make the path for small integers and then that for floats, where each is of use.
@@ -139,7 +149,8 @@ impl Lowering<'_> {
         let (terms, operands) = (&self.code.ir.terms, &expression.operands);
         let integral = roots.iter().all(|&root| is_integral(terms, root))
             && operands.iter().all(|value| value.types.meets(Types::INT));
-        let floating = roots.iter().all(|&root| is_floating(terms, root))
+        let floating = self.give_up.is_none()
+            && roots.iter().all(|&root| is_floating(terms, root))
             && operands.iter().all(|value| value.types.meets(Types::INT | Types::FLOAT))
             && (!integral
                 || (self.code.ir.floats && operands.iter().any(|value| value.types.meets(Types::FLOAT))));

@@ -5,8 +5,8 @@ use std::ops::Not;
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{
-    AbiParam, Block, BlockArg, ExtFuncData, ExternalName, GlobalValueData, InstBuilder, MemFlagsData, SigRef,
-    Signature, SourceLoc, Type, UserExternalName, Value, types,
+    AbiParam, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData, InstBuilder,
+    MemFlagsData, SigRef, Signature, SourceLoc, Type, UserExternalName, Value, types,
 };
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -35,6 +35,7 @@ impl Field {
     pub const CHOICE: Field = Field(offset_of!(Registers, choice));
     pub const CONTINUATION: Field = Field(offset_of!(Registers, continuation));
     pub const STACK_LIMIT: Field = Field(offset_of!(Registers, stack_limit));
+    pub const NATIVE_LIMIT: Field = Field(offset_of!(Registers, native_limit));
     pub const CLEANUP_TOP: Field = Field(offset_of!(Registers, cleanup_top));
     pub const CALLEE: Field = Field(offset_of!(Registers, callee));
     pub const SITE: Field = Field(offset_of!(Registers, site));
@@ -42,6 +43,8 @@ impl Field {
     pub const RETURN_STUB: Field = Field(offset_of!(Registers, routines.proceed));
     pub const THROW_STUB: Field = Field(offset_of!(Registers, routines.throw));
     pub const ESCAPE_STUB: Field = Field(offset_of!(Registers, routines.escape));
+    pub const KEEP_FLOATS_STUB: Field = Field(offset_of!(Registers, routines.keep_floats));
+    pub const KEPT_ROUTINE: Field = Field(offset_of!(Registers, kept_routine));
     pub const SPENT_LABEL: Field = Field(offset_of!(Registers, routines.spent));
 
     pub const fn argument(index: usize) -> Field {
@@ -62,9 +65,13 @@ impl Field {
     }
 }
 
-/// The signature of a generated function that takes so many words.
-pub fn signature(words: usize) -> Signature {
-    Signature { params: vec![AbiParam::new(WORD); words], returns: Vec::new(), call_conv: CallConv::Tail }
+/// The signature of a generated function that takes and returns so many words.
+pub fn signature(words: usize, results: usize) -> Signature {
+    Signature {
+        params: vec![AbiParam::new(WORD); words],
+        returns: vec![AbiParam::new(WORD); results],
+        call_conv: CallConv::Tail,
+    }
 }
 
 fn block_args(values: &[Value]) -> SmallVec<[BlockArg; 2]> {
@@ -99,11 +106,13 @@ pub struct Assembler<'a> {
     /// Fields whose values are at hand on the straight path since the last label or join.
     known: SmallVec<[(Field, Value); 3]>,
     signatures: SmallVec<[(Signature, SigRef); 4]>,
+    /// Whether routines must keep the vector registers too.
+    holds_floats: bool,
 }
 
 impl<'a> Assembler<'a> {
     /// Gives the function's parameters too.
-    pub fn new(mut builder: FunctionBuilder<'a>) -> (Assembler<'a>, Vec<Value>) {
+    pub fn new(mut builder: FunctionBuilder<'a>, holds_floats: bool) -> (Assembler<'a>, Vec<Value>) {
         let start = builder.create_block();
         builder.append_block_params_for_function_params(start);
         builder.switch_to_block(start);
@@ -115,6 +124,7 @@ impl<'a> Assembler<'a> {
                 machine: None,
                 known: SmallVec::new(),
                 signatures: SmallVec::new(),
+                holds_floats,
             },
             parameters,
         )
@@ -272,7 +282,29 @@ impl<'a> Assembler<'a> {
     /// Cranelift puts the second block next, if it can.
     pub fn fork(&mut self, condition: Condition, taken: (Block, &[Value]), next: (Block, &[Value])) {
         let holds = self.builder.ins().icmp(condition.relation, condition.left, condition.right);
-        self.builder.ins().brif(holds, taken.0, &block_args(taken.1), next.0, &block_args(next.1));
+        self.fork_on(holds, taken, next);
+    }
+
+    /// Cranelift would put the moves for an edge from cold code among the hot code that it leads
+    /// to, so such an edge gets a cold block of its own.
+    pub fn fork_on(&mut self, holds: Value, taken: (Block, &[Value]), next: (Block, &[Value])) {
+        let is_cold = self.is_cold();
+        let detours = [taken, next].map(|(block, _)| {
+            (is_cold && !self.builder.func.layout.is_cold(block)).then(|| self.cold_block())
+        });
+        let [yes, no] = [(detours[0], taken), (detours[1], next)]
+            .map(|(detour, edge)| detour.map_or(edge, |detour| (detour, &[])));
+        self.builder.ins().brif(holds, yes.0, &block_args(yes.1), no.0, &block_args(no.1));
+        for (detour, (block, values)) in detours.into_iter().zip([taken, next]) {
+            if let Some(detour) = detour {
+                self.continue_in(detour);
+                self.jump(block, values);
+            }
+        }
+    }
+
+    fn is_cold(&self) -> bool {
+        self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block))
     }
 
     /// `yes` is the likelier way.
@@ -282,8 +314,7 @@ impl<'a> Assembler<'a> {
 
     /// A block to go on in, as cold as the current one.
     pub fn sequel(&mut self) -> Block {
-        let cold = self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
-        if cold { self.cold_block() } else { self.block() }
+        if self.is_cold() { self.cold_block() } else { self.block() }
     }
 
     /// Goes on if the condition holds, and else to `otherwise`.
@@ -309,18 +340,27 @@ impl<'a> Assembler<'a> {
         imported
     }
 
+    fn function(&mut self, function: u32, signature: Signature) -> FuncRef {
+        let (name, signature) = (self.name(FUNCTION_NAMESPACE, function), self.import(signature));
+        self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false })
+    }
+
+    pub fn call_function(&mut self, function: u32, words: &[Value], results: usize) -> Vec<Value> {
+        let callee = self.function(function, signature(words.len(), results));
+        let call = self.builder.ins().call(callee, words);
+        self.machine = None;
+        self.builder.inst_results(call).to_vec()
+    }
+
     pub fn jump_to_function(&mut self, function: u32, words: &[Value]) {
-        let (name, signature) =
-            (self.name(FUNCTION_NAMESPACE, function), self.import(signature(words.len())));
-        let callee =
-            self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false });
+        let callee = self.function(function, signature(words.len(), 0));
         self.builder.set_srcloc(exit_mark());
         self.builder.ins().return_call(callee, words);
         self.builder.set_srcloc(SourceLoc::default());
     }
 
     pub fn jump_to_address(&mut self, address: Value, words: &[Value]) {
-        let signature = self.import(signature(words.len()));
+        let signature = self.import(signature(words.len(), 0));
         self.builder.set_srcloc(exit_mark());
         self.builder.ins().return_call_indirect(signature, address, words);
         self.builder.set_srcloc(SourceLoc::default());
@@ -331,8 +371,12 @@ impl<'a> Assembler<'a> {
         for (index, &value) in parameters.iter().enumerate() {
             self.set(Field::parameter(index), value);
         }
-        let (address, signature) =
-            (self.get(Field::routine(routine)), self.import(Signature::new(CallConv::PreserveAll)));
+        let mut address = self.get(Field::routine(routine));
+        if self.holds_floats {
+            self.set(Field::KEPT_ROUTINE, address);
+            address = self.get(Field::KEEP_FLOATS_STUB);
+        }
+        let signature = self.import(Signature::new(CallConv::PreserveAll));
         self.builder.ins().call_indirect(signature, address, &[]);
     }
 

@@ -17,7 +17,7 @@ use crate::partition::Start;
 impl Lowering<'_> {
     /// Stores the arguments that go through the machine, and gives the words that go in registers.
     pub(super) fn pass(&mut self, args: impl Iterator<Item = Operand>) -> Vec<Value> {
-        let mut words = vec![self.asm.heap_top()];
+        let mut words = Vec::new();
         for (position, arg) in args.enumerate() {
             let value = self.operand(arg);
             if position < REGISTER_ARGUMENTS {
@@ -26,6 +26,7 @@ impl Lowering<'_> {
                 self.asm.set(Field::argument(position), value);
             }
         }
+        words.insert(0, self.asm.heap_top());
         words
     }
 
@@ -43,7 +44,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn proceed(&mut self, results: &[Operand]) {
-        let (words, label) = (self.pass(results.iter().copied()), self.asm.get(Field::CONTINUATION));
+        let words: Vec<Value> = results.iter().map(|&result| self.operand(result)).collect();
+        self.proceed_with(&words);
+    }
+
+    pub(super) fn proceed_with(&mut self, results: &[Value]) {
+        let (words, label) = ([&[self.asm.heap_top()], results].concat(), self.asm.get(Field::CONTINUATION));
         let code = self.asm.load(label, Label::CODE);
         self.asm.jump_to_address(code, &words);
     }
@@ -206,13 +212,13 @@ impl Lowering<'_> {
             None => self.asm.get(Field::TRAIL_TOP),
         };
         self.asm.store(trail_top, choice, ChoicePoint::TRAIL_TOP);
-        let heap_top = self.asm.heap_top();
-        self.asm.store(heap_top, choice, ChoicePoint::HEAP_TOP);
-        self.asm.set(Field::HEAP_BOUNDARY, heap_top);
         for &(reg, position) in &label.saved {
             let value = self.register(reg);
             self.asm.store(value, choice, ChoicePoint::saved_offset(position));
         }
+        let heap_top = self.asm.heap_top();
+        self.asm.store(heap_top, choice, ChoicePoint::HEAP_TOP);
+        self.asm.set(Field::HEAP_BOUNDARY, heap_top);
         self.asm.set(Field::CHOICE, choice);
         self.retry(alternative);
         self.check_stack(choice);

@@ -1,4 +1,4 @@
-//! Arithmetic on floats, in line and unboxed within an expression.
+//! Arithmetic on floats, in line and unboxed within a function and its loop.
 //!
 //! An operand may turn out to be a small integer. That is converted, as long as the operation
 //! that takes it has a float on its other side. A result that is not finite is left to the runtime,
@@ -8,9 +8,11 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value, types};
 use hornlift_frontend::{Node, NodeId, Tree, atom};
 use hornlift_rt::term::{Header, HeaderKind, tag};
-use hornlift_wam_ir::ir::{self, Expression, Relation, Types};
+use hornlift_wam_ir::ir::{self, Expression, Inst, Operand, Procedure, Reg, Relation, Types};
+use rustc_hash::FxHashSet;
 
 use super::{Lowering, WORD};
+use crate::partition::{Part, Start};
 
 const FLOAT_HEADER: u64 = Header::sized(HeaderKind::Float, 1).0;
 /// Integers below this size are floats exactly.
@@ -26,6 +28,31 @@ pub(super) fn is_floating(tree: &Tree, pattern: NodeId) -> bool {
         Node::Compound { name, arity: 2, .. } => matches!(name, PLUS | MINUS | STAR | SLASH),
         _ => false,
     })
+}
+
+/// The registers of one function that need no box until their float goes into a term, a frame or a
+/// call: float arguments, results of float arithmetic, and copies of only such registers.
+pub(super) fn unboxed_registers(ir: &Procedure, part: &Part) -> FxHashSet<Reg> {
+    let mut unboxed: FxHashSet<Reg> =
+        ir.modes.float_registers().filter(|_| part.start == Start::Entry).collect();
+    let mut others = FxHashSet::default();
+    for inst in part.blocks.iter().flat_map(|&id| &ir.block(id).insts) {
+        match *inst {
+            Inst::Eval { dst, ref expression } if expression.is_float => _ = unboxed.insert(dst),
+            // Blocks are in order, so all moves to a register come before any from it.
+            Inst::Move { dst, src: Operand::Reg(src) }
+                if unboxed.contains(&src) && !others.contains(&dst) =>
+            {
+                _ = unboxed.insert(dst)
+            }
+            Inst::Move { dst, .. } => {
+                unboxed.remove(&dst);
+                others.insert(dst);
+            }
+            _ => {}
+        }
+    }
+    unboxed
 }
 
 /// A number as a float, and whether it really is one.
@@ -44,16 +71,34 @@ enum Kind {
 }
 
 impl Lowering<'_> {
-    /// Evaluates a pattern to a new box.
     pub(super) fn eval_float(&mut self, expression: &Expression, pattern: NodeId, slow: Block) -> Value {
         let operands = self.reals(expression, slow);
         let result = self.real(pattern, &operands, slow);
         self.require_float(&[result], slow);
         self.require_finite(result.value, slow);
+        result.value
+    }
+
+    pub(super) fn box_float(&mut self, value: Value) -> Value {
         let (start, header) = (self.asm.bump(2), self.asm.constant(FLOAT_HEADER));
         self.asm.store(header, start, 0);
-        self.asm.store(result.value, start, 8);
+        self.asm.store(value, start, 8);
         self.asm.offset(start, tag::BOX as i64)
+    }
+
+    pub(super) fn unbox_float(&mut self, word: Value) -> Value {
+        self.asm.builder.ins().load(types::F64, MemFlagsData::trusted(), word, 8 - tag::BOX as i32)
+    }
+
+    /// The value of an operand that is known to be a float.
+    pub(super) fn float(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Reg(reg) if self.unboxed.contains(&reg) => self.raw(reg),
+            _ => {
+                let word = self.operand(operand);
+                self.unbox_float(word)
+            }
+        }
     }
 
     pub(super) fn compare_floats(
@@ -81,7 +126,7 @@ impl Lowering<'_> {
             Relation::Greater => FloatCC::GreaterThan,
         };
         let holds = self.asm.builder.ins().fcmp(condition, left, right);
-        self.asm.builder.ins().brif(holds, yes, &[], no, &[]);
+        self.asm.fork_on(holds, (yes, &[]), (no, &[]));
     }
 
     fn reals(&mut self, expression: &Expression, slow: Block) -> Vec<Real> {
@@ -89,14 +134,12 @@ impl Lowering<'_> {
     }
 
     fn unbox(&mut self, operand: ir::Value, slow: Block) -> Real {
+        if operand.types == Types::FLOAT {
+            return Real { value: self.float(operand.operand), kind: Kind::Float };
+        }
         let word = self.operand(operand.operand);
-        let load = |this: &mut Self| {
-            this.asm.builder.ins().load(types::F64, MemFlagsData::trusted(), word, 8 - tag::BOX as i32)
-        };
-        match operand.types {
-            Types::FLOAT => return Real { value: load(self), kind: Kind::Float },
-            Types::INT => return Real { value: self.convert(word, slow), kind: Kind::Integer },
-            _ => {}
+        if operand.types == Types::INT {
+            return Real { value: self.convert(word, slow), kind: Kind::Integer };
         }
         let (unboxed, done) = (self.asm.cold_block(), self.asm.block());
         let (value, is_float) =
@@ -106,7 +149,7 @@ impl Lowering<'_> {
         let header = self.asm.load(word, -(tag::BOX as i32));
         let holds_float = self.asm.equals(header, FLOAT_HEADER);
         self.asm.require(holds_float, slow);
-        let found = [load(self), word];
+        let found = [self.unbox_float(word), word];
         self.asm.jump(done, &found);
 
         self.asm.continue_in(unboxed);

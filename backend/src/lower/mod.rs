@@ -3,12 +3,13 @@
 mod arithmetic;
 mod assembler;
 mod control;
+mod direct;
 mod floats;
 mod primitives;
 mod switch;
 mod terms;
 
-use cranelift_codegen::ir::{Block, Function, Value};
+use cranelift_codegen::ir::{Block, Function, Value, types};
 use cranelift_codegen::isa::TargetFrontendConfig;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use hornlift_rt::Term;
@@ -16,10 +17,11 @@ use hornlift_rt::engine::stubs::REGISTER_ARGUMENTS;
 use hornlift_rt::machine::frames::Frame;
 use hornlift_rt::program::{Code, Site};
 use hornlift_wam_ir::ir::{BlockId, Exit, Inst, LabelKind, Operand, Origin, Reg};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use assembler::{Assembler, Field, WORD};
 pub use assembler::{TABLE_NAMESPACE, exit_mark};
+pub use direct::direct_blocks;
 
 use crate::codegen::{CallTarget, Links, Unit};
 use crate::partition::{Part, Partition, Start};
@@ -37,6 +39,10 @@ struct Lowering<'a> {
     /// Where the entry function starts again.
     top: Option<Block>,
     throw: Option<Block>,
+    /// The registers that hold floats without their boxes.
+    unboxed: FxHashSet<Reg>,
+    /// In a direct function, where everything goes that it does not do.
+    give_up: Option<Block>,
 }
 
 pub fn function(
@@ -53,8 +59,12 @@ pub fn function(
         _ => None,
     };
     let words = if alternative.is_some() { 0 } else { 1 + part.parameters.len().min(REGISTER_ARGUMENTS) };
-    function.signature = assembler::signature(words);
-    let (asm, parameters) = Assembler::new(FunctionBuilder::new(function, scratch));
+    function.signature = match part.start {
+        Start::Direct => assembler::signature(part.parameters.len(), direct::direct_results(&code.ir)),
+        _ => assembler::signature(words, 0),
+    };
+    let unboxed = floats::unboxed_registers(&code.ir, part);
+    let (asm, parameters) = Assembler::new(FunctionBuilder::new(function, scratch), !unboxed.is_empty());
     let mut lowering = Lowering {
         asm,
         code,
@@ -66,19 +76,27 @@ pub fn function(
         outside: Vec::new(),
         top: None,
         throw: None,
+        unboxed,
+        give_up: None,
     };
     match alternative {
         Some(label) => lowering.resume_alternative(label),
+        None if part.start == Start::Direct => {
+            lowering.direct_body(&parameters, links.first_function + index as u32)
+        }
         None => lowering.receive(&parameters),
     }
-    lowering.body();
+    if part.start != Start::Direct {
+        lowering.body();
+    }
     lowering.asm.finish(target);
 }
 
 impl Lowering<'_> {
     fn receive(&mut self, parameters: &[Value]) {
         let part = self.part;
-        self.take_in_registers(parameters);
+        self.asm.set_heap_top(parameters[0]);
+        part.parameters.iter().zip(&parameters[1..]).for_each(|(&reg, &value)| self.set(reg, value));
         if part.start == Start::Entry {
             let top = self.asm.block();
             self.asm.fall_into(top);
@@ -89,14 +107,6 @@ impl Lowering<'_> {
                 let value = self.asm.get(Field::argument(position));
                 self.set(reg, value);
             }
-        }
-    }
-
-    /// Takes the heap top and the first parameters.
-    fn take_in_registers(&mut self, words: &[Value]) {
-        self.asm.set_heap_top(words[0]);
-        for (&reg, &value) in self.part.parameters.iter().zip(&words[1..]) {
-            self.set(reg, value);
         }
     }
 
@@ -131,6 +141,9 @@ impl Lowering<'_> {
     }
 
     fn target(&mut self, id: BlockId) -> Block {
+        if let Some(give_up) = self.give_up {
+            return self.blocks.get(&id).copied().unwrap_or(give_up);
+        }
         *self.blocks.entry(id).or_insert_with(|| {
             if id == BlockId::FAIL || self.partition.starting_at[id.index()].is_some() {
                 self.outside.push(id);
@@ -143,15 +156,28 @@ impl Lowering<'_> {
     }
 
     fn variable(&mut self, reg: Reg) -> Variable {
-        *self.registers.entry(reg).or_insert_with(|| self.asm.builder.declare_var(WORD))
+        let kind = if self.unboxed.contains(&reg) { types::F64 } else { WORD };
+        *self.registers.entry(reg).or_insert_with(|| self.asm.builder.declare_var(kind))
     }
 
-    fn set(&mut self, reg: Reg, value: Value) {
+    fn set(&mut self, reg: Reg, word: Value) {
+        let value = if self.unboxed.contains(&reg) { self.unbox_float(word) } else { word };
+        self.set_raw(reg, value);
+    }
+
+    /// Sets a register to a value in the form that it holds.
+    fn set_raw(&mut self, reg: Reg, value: Value) {
         let variable = self.variable(reg);
         self.asm.builder.def_var(variable, value);
     }
 
+    /// The term in a register. That may take a box, and so move the heap top.
     fn register(&mut self, reg: Reg) -> Value {
+        let value = self.raw(reg);
+        if self.unboxed.contains(&reg) { self.box_float(value) } else { value }
+    }
+
+    fn raw(&mut self, reg: Reg) -> Value {
         let variable = self.variable(reg);
         self.asm.builder.use_var(variable)
     }
@@ -171,6 +197,10 @@ impl Lowering<'_> {
 
     fn inst(&mut self, inst: &Inst) {
         match *inst {
+            Inst::Move { dst, src } if self.unboxed.contains(&dst) => {
+                let value = self.float(src);
+                self.set_raw(dst, value);
+            }
             Inst::Move { dst, src } => {
                 let value = self.operand(src);
                 self.set(dst, value);
@@ -237,7 +267,12 @@ impl Lowering<'_> {
                 let is_quiet = self.asm.is_set(limit);
                 self.asm.require(is_quiet, fail);
             }
-            Inst::Poll => self.poll(),
+            Inst::Poll => {
+                self.poll();
+                if let Some(direct) = self.partition.direct().filter(|_| self.part.start == Start::Entry) {
+                    self.try_direct(self.links.first_function + direct);
+                }
+            }
             Inst::Note { origin } => {
                 let site = self.site(origin);
                 self.asm.set(Field::SITE, site);
@@ -260,8 +295,21 @@ impl Lowering<'_> {
             Exit::Execute { callee, ref args } => self.execute(self.links.callees[callee.index()], args),
             Exit::Loop { ref args } => match self.top {
                 Some(top) => {
-                    let words = self.pass(args.iter().copied());
-                    self.take_in_registers(&words);
+                    let next = |(&arg, index): (&Operand, u32)| {
+                        if self.unboxed.contains(&Reg(index)) && (index as usize) < REGISTER_ARGUMENTS {
+                            self.float(arg)
+                        } else {
+                            self.operand(arg)
+                        }
+                    };
+                    let values: Vec<Value> = args.iter().zip(0..).map(next).collect();
+                    for (position, value) in values.into_iter().enumerate() {
+                        if position < REGISTER_ARGUMENTS {
+                            self.set_raw(Reg(position as u32), value);
+                        } else {
+                            self.asm.set(Field::argument(position), value);
+                        }
+                    }
                     self.asm.jump(top, &[]);
                 }
                 None => self.execute(CallTarget::Direct(self.links.first_function), args),

@@ -4,7 +4,8 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use hornlift_rt::engine::Routine;
 use hornlift_rt::term::{Header, HeaderKind, tag};
-use hornlift_wam_ir::ir::{self, BlockId, Cell, ConstantId, Functor, Origin, Reg, Trail, Types};
+use hornlift_wam_ir::ir::{self, BlockId, Cell, ConstantId, Functor, Operand, Origin, Reg, Trail, Types};
+use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use super::assembler::{Condition, Field};
@@ -74,6 +75,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn put(&mut self, dst: Reg, cells: &[Cell]) {
+        // Boxes come first, as they move the heap top.
+        let is_unboxed = |cell: &Cell| {
+            if let Cell::Value(Operand::Reg(reg)) = *cell { self.unboxed.get(&reg).copied() } else { None }
+        };
+        let floats: Vec<Reg> = cells.iter().filter_map(is_unboxed).collect();
+        let boxes: FxHashMap<Reg, Value> = floats.into_iter().map(|reg| (reg, self.register(reg))).collect();
         let start = self.asm.heap_top();
         let pointer = |index: u32| {
             let tag = if matches!(cells[index as usize], Cell::Functor(_)) { tag::STRUCT } else { tag::LIST };
@@ -82,6 +89,7 @@ impl Lowering<'_> {
         for (cell, offset) in cells.iter().zip((0..).step_by(8)) {
             let word = match *cell {
                 Cell::Functor(functor) => self.asm.constant(header(functor)),
+                Cell::Value(Operand::Reg(reg)) if boxes.contains_key(&reg) => boxes[&reg],
                 Cell::Value(operand) => self.operand(operand),
                 Cell::Inner(index) => self.asm.offset(start, pointer(index)),
                 Cell::Variable(reg) => {

@@ -94,8 +94,34 @@ fn shift(m: &Machine, value: IBig, count: IBig) -> Value {
 }
 
 pub(super) fn gcd(m: &mut Machine, args: [Number; 2]) -> Value {
-    let [a, b] = both(m, args)?;
-    Ok(from_natural(if a.is_zero() { b.unsigned_abs() } else { a.gcd(b) }))
+    let [a, b] = both(m, args)?.map(UnsignedAbs::unsigned_abs);
+    Ok(from_natural(match (u128::try_from(&a), u128::try_from(&b)) {
+        (Ok(a), Ok(b)) => short_gcd(a, b).into(),
+        _ if a.is_zero() => b,
+        _ => a.gcd(b),
+    }))
+}
+
+/// The binary algorithm with no branch on the data, which is several times as quick as dashu's.
+fn short_gcd(mut a: u128, mut b: u128) -> u128 {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b && (a | b) >> u64::BITS != 0 {
+        let difference = a.abs_diff(b);
+        (a, b) = (a.min(b), difference >> difference.trailing_zeros());
+    }
+    if a != b {
+        let (mut low, mut high) = (a as u64, b as u64);
+        while low != high {
+            let (difference, zeros) = (low.abs_diff(high), low.wrapping_sub(high).trailing_zeros());
+            (low, high) = (low.min(high), difference >> zeros);
+        }
+        a = low.into();
+    }
+    a << twos
 }
 
 pub(super) fn lcm(m: &mut Machine, args: [Number; 2]) -> Value {

@@ -3,6 +3,7 @@
 //! [`quick`] tries first, on machine integers and floats alone. Whatever it gives up on is
 //! evaluated again from the top by the loop here, which knows every function and every error.
 
+mod big;
 mod float;
 mod functions;
 mod integer;
@@ -32,7 +33,10 @@ pub fn evaluate(m: &mut Machine, expression: Term) -> Result<Number, Exception> 
     match quick::evaluate(m, expression).unpack() {
         Scalar::Int(value) => Ok(Number::Int(value)),
         Scalar::Float(value) => Ok(Number::Float(value)),
-        Scalar::Unknown => evaluate_fully(m, expression),
+        Scalar::Unknown => match big::evaluate(m, expression, big::MAX_DEPTH) {
+            Some(value) => Ok(value.into()),
+            None => evaluate_fully(m, expression),
+        },
     }
 }
 

@@ -34,6 +34,9 @@ use crate::term::Term;
 /// How deep queries may nest (a directive that consults a file, and so on). Each takes native stack.
 const MAX_QUERY_DEPTH: u32 = 200;
 
+/// The native stack that generated code may use for predicates that call and return directly.
+const DIRECT_STACK: u64 = 512 << 10;
+
 /// What a nondeterministic built-in does next.
 #[derive(Clone, Copy)]
 pub enum Flow {
@@ -144,6 +147,8 @@ impl Machine {
         let generation = self.open_generation();
         self.regs.continuation = &labels::STOP;
         self.engine.depth += 1;
+        let here = std::ptr::from_ref(&outer) as u64;
+        let native_limit = std::mem::replace(&mut self.regs.native_limit, here - DIRECT_STACK);
         let activity = self.activity().get();
 
         let start = self.guarded(|m| m.call_goal(module, goal));
@@ -163,6 +168,7 @@ impl Machine {
         }
 
         self.engine.depth -= 1;
+        self.regs.native_limit = native_limit;
         self.activity().set(activity);
         self.pop_choice();
         self.discard_dead_state();

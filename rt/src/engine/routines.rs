@@ -38,6 +38,7 @@ macro_rules! routines {
             pub proceed: usize,
             pub throw: usize,
             pub escape: usize,
+            pub keep_floats: usize,
             pub spent: u64,
         }
 
@@ -55,6 +56,7 @@ macro_rules! routines {
                     proceed: stubs::RETURN as usize,
                     throw: stubs::THROW as usize,
                     escape: stubs::ESCAPE as usize,
+                    keep_floats: stubs::keep_floats as *const u8 as usize,
                     spent: super::labels::SPENT.address(),
                 }
             }

@@ -163,8 +163,28 @@ stub! {
     spill = const SPILL_BYTES
 }
 
+stub! {
+    /// Calls the machine's `kept_routine`, and keeps the floats in the vector registers as well.
+    pub(super) fn keep_floats()
+    x86_64 [
+        "sub rsp, 128",
+        ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15", r"movsd [rsp + 8 * \n], xmm\n", ".endr",
+        "call [r15 + {routine}]",
+        ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15", r"movsd xmm\n, [rsp + 8 * \n]", ".endr",
+        "add rsp, 128", "ret",
+    ]
+    aarch64 [
+        "sub sp, sp, #272", "str x30, [sp, #256]",
+        ".irp n, 0,1,2,3,4,5,6,7,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31", r"str d\n, [sp, #8 * \n]", ".endr",
+        "ldr x30, [x21, #{routine}]", "blr x30",
+        ".irp n, 0,1,2,3,4,5,6,7,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31", r"ldr d\n, [sp, #8 * \n]", ".endr",
+        "ldr x30, [sp, #256]", "add sp, sp, #272", "ret",
+    ]
+    routine = const offset_of!(Registers, kept_routine)
+}
+
 /// The address of a stub that calls `extern "C" fn(&mut Machine)` and keeps all general registers.
-/// Generated code calls it as `preserve_all`, and holds nothing in vector registers across it.
+/// Generated code calls it as `preserve_all`, through [`keep_floats`] if it holds floats.
 macro_rules! preserving_registers {
     ($function:ident) => {{
         #[unsafe(naked)]

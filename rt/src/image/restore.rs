@@ -74,9 +74,10 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
     data.each(|data| {
         let (base, blame) = data.pair()?;
         if base != NONE {
-            let (properties, (fresh, out)) = (data.word()?, data.pair()?);
-            let variant = runtime.restore_variant(runtime.predicate_by_id(base)?, Modes { fresh, out });
-            variant.restore_properties(properties as u32);
+            let ((properties, floats), (fresh, out)) = (data.pair()?, data.pair()?);
+            let variant =
+                runtime.restore_variant(runtime.predicate_by_id(base)?, Modes { fresh, out, floats });
+            variant.restore_properties(properties);
             return (variant.id == predicates).then(|| predicates += 1);
         }
         let ((module, name), (arity, properties)) = (data.pair()?, data.pair()?);

@@ -100,7 +100,7 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
             predicate.variant_of.map_or((NONE, Modes::default()), |(base, modes)| (base.id, modes));
         out.pair(base, predicate.blame.get().copied().unwrap_or(NONE));
         if base != NONE {
-            out.word(predicate.properties());
+            out.pair(predicate.properties(), modes.floats);
             return out.pair(modes.fresh, modes.out);
         }
         out.pair(predicate.module.index(), predicate.name.index());

@@ -6,6 +6,8 @@ use super::Machine;
 use super::unify::PairWalk;
 use crate::term::{Term, View, tag};
 
+const SHALLOW_COMPOUNDS: u32 = 64;
+
 fn rank(view: View) -> u8 {
     match view {
         View::Var(_) => 0,
@@ -24,12 +26,39 @@ impl Machine {
         if left.tag() == tag::INT && right.tag() == tag::INT {
             return (left.word() as i64).cmp(&(right.word() as i64));
         }
-        if let (View::Atom(a), View::Atom(b)) = (left.view(), right.view()) {
-            return if a == b { Ordering::Equal } else { self.name(a).cmp(self.name(b)) };
-        }
-        self.compare_general(left, right)
+        self.compare_shallow(left, right, &mut { SHALLOW_COMPOUNDS })
     }
 
+    /// Most terms are small, and for them recursion is quicker than setting up a walk, to which
+    /// whatever lies past `budget` compounds is left. The terms are dereferenced.
+    fn compare_shallow(&self, mut left: Term, mut right: Term, budget: &mut u32) -> Ordering {
+        loop {
+            let (first, count) = match (left.tag(), right.tag()) {
+                _ if left == right => return Ordering::Equal,
+                (tag::INT, tag::INT) => return (left.word() as i64).cmp(&(right.word() as i64)),
+                (tag::ATOM, tag::ATOM) if let (Some(a), Some(b)) = (left.as_atom(), right.as_atom()) => {
+                    return self.name(a).cmp(self.name(b));
+                }
+                (tag::LIST, tag::LIST) if *budget > 0 => (0, 2),
+                (tag::STRUCT, tag::STRUCT) if *budget > 0 && left.header() == right.header() => {
+                    (8, left.header().arity() as u64)
+                }
+                _ => return self.compare_general(left, right),
+            };
+            *budget -= 1;
+            let (a, b) = (left.address() + first, right.address() + first);
+            let pair = |index: u64| (Term::load(a + 8 * index).deref(), Term::load(b + 8 * index).deref());
+            for (left, right) in (0..count - 1).map(pair).filter(|(left, right)| left != right) {
+                let order = self.compare_shallow(left, right, budget);
+                if order.is_ne() {
+                    return order;
+                }
+            }
+            (left, right) = pair(count - 1);
+        }
+    }
+
+    #[inline(never)]
     fn compare_general(&self, left: Term, right: Term) -> Ordering {
         let mut walk = PairWalk::default();
         let mut pair = Some((left, right));

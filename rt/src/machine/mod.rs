@@ -55,6 +55,8 @@ pub struct Registers {
     pub continuation: &'static Label,
     /// A frame or choice point above this lowers `heap_limit`.
     pub stack_limit: u64,
+    /// How far down the native stack a direct function may go.
+    pub native_limit: u64,
     /// The newest choice point that has a cleanup handler, or 0.
     pub cleanup_top: u64,
     /// The predicate being entered, whenever its entry cell may lead to the runtime.
@@ -63,6 +65,8 @@ pub struct Registers {
     pub site: Site,
     /// What generated code passes to a routine. The result comes back in the first word.
     pub parameters: [u64; 4],
+    /// The routine to call while the vector registers are kept.
+    pub kept_routine: u64,
     pub routines: Routines,
     /// The arguments of a predicate or built-in, or the operands of an arithmetic pattern.
     pub args: [Term; MAX_PROCEDURE_ARITY],
@@ -134,10 +138,12 @@ impl Machine {
                 choice: frames::ChoicePoint(stack.start()),
                 continuation: &engine::labels::STOP,
                 stack_limit: 0,
+                native_limit: 0,
                 cleanup_top: 0,
                 callee: None,
                 site: Site::UNKNOWN,
                 parameters: [0; 4],
+                kept_routine: 0,
                 routines: Routines::new(),
                 args: [Term::NIL; MAX_PROCEDURE_ARITY],
             },

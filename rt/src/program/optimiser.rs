@@ -124,7 +124,7 @@ impl Environment for Oracle<'_> {
         } else {
             known()
                 .filter(|variant| usable(variant.1))
-                .max_by_key(|(_, modes)| modes.fresh.count_ones() + 2 * modes.results())
+                .max_by_key(|(_, modes)| (modes.fresh | modes.floats).count_ones() + 2 * modes.results())
         }
     }
 

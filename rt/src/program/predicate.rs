@@ -18,6 +18,8 @@ use crate::modules::MetaArguments;
 pub struct Predicate {
     /// Where generated code jumps: native code, or the stub that leads to the runtime.
     entry: AtomicPtr<u8>,
+    /// Set by generated code once the predicate's direct function has given up.
+    gave_up: AtomicU64,
     /// Points to a `Definition` that is never freed.
     definition: AtomicPtr<Definition>,
     pub id: u32,
@@ -93,6 +95,8 @@ pub enum Property {
 impl Predicate {
     pub const ENTRY: i32 = std::mem::offset_of!(Predicate, entry) as i32;
 
+    pub const GAVE_UP: i32 = std::mem::offset_of!(Predicate, gave_up) as i32;
+
     pub(super) fn new(id: u32, module: Atom, name: Atom, arity: usize) -> &'static Predicate {
         Box::leak(Box::new(Predicate::undefined(id, module, name, arity)))
     }
@@ -106,6 +110,7 @@ impl Predicate {
         Predicate {
             entry: AtomicPtr::new(stubs::ENTER.cast_mut()),
             definition: AtomicPtr::new(std::ptr::from_ref(&UNRESOLVED).cast_mut()),
+            gave_up: AtomicU64::new(0),
             id,
             module,
             name,

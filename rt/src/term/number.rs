@@ -65,12 +65,18 @@ fn signed(sign: u64, limbs: &[u64]) -> IBig {
 }
 
 impl Term {
+    /// The value of what [`View::Big`] holds.
+    #[inline]
+    pub(crate) fn big_integer(self) -> IBig {
+        signed(self.payload()[0], &self.payload()[1..])
+    }
+
     #[inline]
     pub fn number(self) -> Option<Number> {
         match self.view() {
             View::Int(value) => Some(Number::Int(value)),
             View::Float(value) => Some(Number::Float(value)),
-            View::Big(term) => Some(signed(term.payload()[0], &term.payload()[1..]).into()),
+            View::Big(term) => Some(term.big_integer().into()),
             View::Rational(term) => {
                 let payload = term.payload();
                 let (numerator, denominator) = payload[2..].split_at(payload[1] as usize);

@@ -40,9 +40,28 @@ impl Preorder {
     }
 }
 
+const SHALLOW_COMPOUNDS: u32 = 256;
+
 impl Term {
     pub fn is_ground(self) -> bool {
-        self.variable_occurrences().next().is_none()
+        self.is_ground_within(&mut { SHALLOW_COMPOUNDS })
+    }
+
+    /// Recursion is quicker than a walk, to which whatever lies past `budget` compounds is left.
+    fn is_ground_within(mut self, budget: &mut u32) -> bool {
+        loop {
+            let compound = match self.view() {
+                View::Compound(compound) if *budget > 0 => compound,
+                View::Compound(_) => return self.variable_occurrences().next().is_none(),
+                view => return !matches!(view, View::Var(_)),
+            };
+            *budget -= 1;
+            let mut leading = compound.args().take(compound.arity - 1);
+            if !leading.all(|arg| !arg.is_pointer() || arg.is_ground_within(budget)) {
+                return false;
+            }
+            self = compound.arg(compound.arity - 1);
+        }
     }
 
     /// The distinct unbound variables, depth first and left to right.

@@ -34,6 +34,7 @@ impl<'a> Builder<'a> {
             arity,
             modes: options.modes,
             summary: Summary::NEVER,
+            own: options.own,
             floats: options.floats,
             registers: arity,
             blocks,

@@ -166,7 +166,8 @@ impl Normaliser<'_> {
                 .map(|(&left, &right)| tree.compound(atom::EQUALS, &[left, right]))
                 .collect()
         };
-        let tests: Vec<NodeId> = outer.iter().map(|&var| tree.compound(atom::ATOMIC, &[var])).collect();
+        let tests: Vec<NodeId> = outer.iter().map(|&var| tree.compound(atom::GROUND, &[var])).collect();
+        let tests: Vec<NodeId> = tests.into_iter().map(|test| qualified(tree, atom::SYSTEM, test)).collect();
         let (tests, same) = (conjunction(tree, &tests), equations(tree, &copied, &outer));
         let same = conjunction(tree, &same);
         let shortcut = tree.compound(atom::ARROW, &[tests, same]);

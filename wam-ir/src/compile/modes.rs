@@ -3,7 +3,7 @@
 //! A variable that nothing else can reach is unbound for certain, and unifying with it cannot fail
 //! or be seen. So a variant binds it as late as it can and with no test, or never makes it at all
 //! and returns its value in a register. The modes of a variant's own calls follow from its clauses,
-//! so they spread through the program from any call that has such a variable.
+//! so they spread through the program from any call that has such a variable. Floats spread likewise.
 
 use hornlift_frontend::{Node, NodeId, Tree};
 
@@ -116,8 +116,10 @@ impl Emitter<'_, '_> {
     ) -> (Callee, bool) {
         let clause = self.clause;
         let plain = (callee, last && clause.results.is_empty());
-        let (mut new, mut fresh) = (0u32, 0u32);
+        let (mut new, mut fresh, mut floats) = (0u32, 0u32, 0u32);
         for (position, &arg) in args.iter().enumerate().take(Modes::POSITIONS) {
+            let types = clause.var(arg).map_or(clause.types(arg), |var| state.types(var));
+            floats |= u32::from(types == Types::FLOAT) << position;
             let Some(var) = clause.var(arg) else { continue };
             let is_new = state.place(var).is_none();
             if (is_new || state.is_fresh(var)) && occurrences(&clause.tree, args, var) == 1 {
@@ -126,12 +128,16 @@ impl Emitter<'_, '_> {
             }
         }
         let environment = self.builder.environment;
-        let outline = (fresh != 0 && self.builder.options.use_modes).then(|| environment.outline(callee.id));
+        let outline =
+            (fresh | floats != 0 && self.builder.options.use_modes).then(|| environment.outline(callee.id));
         let Some(outline) = outline.flatten() else { return plain };
         let variant = |out: u32| {
-            let modes = Modes { fresh: fresh & !out, out };
+            let modes = Modes { fresh: fresh & !out, out, floats };
             let usable = |other: Modes| {
-                other.fresh & !fresh == 0 && other.out & !new == 0 && (!last || other.out == out)
+                other.fresh & !fresh == 0
+                    && other.floats & !floats == 0
+                    && other.out & !new == 0
+                    && (!last || other.out == out)
             };
             environment.variant(callee.id, modes, &usable).map(|(id, modes)| Callee { id, modes, ..callee })
         };

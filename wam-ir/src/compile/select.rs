@@ -140,7 +140,9 @@ pub fn select_clauses(builder: &mut Builder, clauses: &[Clause], arity: u32) {
         budget: 3 * clauses.len() + 6,
     };
     let all: Vec<usize> = (0..clauses.len()).collect();
-    let root = selector.node(&all, Knowledge::default(), false);
+    let places =
+        selector.builder.options.modes.float_registers().map(|reg| (reg, (Types::FLOAT, None))).collect();
+    let root = selector.node(&all, Knowledge { places, ..Knowledge::default() }, false);
     selector.builder.close(BlockId::ENTRY, Exit::Jump(root));
     while let Some((node, block)) = selector.pending.pop_front() {
         selector.expand(&node, block);
@@ -173,7 +175,9 @@ impl<'e> Selector<'_, 'e> {
         // Without what no candidate asks about, more nodes are the same, such as a catch-all clause.
         let near = knowledge.near(&candidates);
         let mentioned = |path: Reg| near.iter().any(|&index| self.demands[index].mentions(path));
-        knowledge.places.retain(|&path, _| mentioned(path));
+        knowledge
+            .places
+            .retain(|&path, place| mentioned(path) || (path.0 < self.arity && place.0 == Types::FLOAT));
         if near.iter().all(|&index| self.demands[index].orders.is_empty()) {
             (knowledge.orders, knowledge.mixed) = (Vec::new(), false);
         }

@@ -64,6 +64,12 @@ impl State {
         self.set_place(var, Place { value: Some(value), saved: None, fresh: false });
     }
 
+    pub fn types(&self, var: Var) -> Types {
+        self.place(var)
+            .and_then(|place| place.value.map(|value| value.types).or(place.saved))
+            .unwrap_or(Types::ANY)
+    }
+
     pub fn is_fresh(&self, var: Var) -> bool {
         self.place(var).is_some_and(|place| place.fresh)
     }

@@ -333,6 +333,7 @@ impl Emitter<'_, '_> {
             state.refine(value.operand, Value { types: value.types - Types::VAR, ..*value });
         }
         Expression {
+            is_float: self.result_types(state, term) == Types::FLOAT,
             pattern: self.builder.constant(pattern, Role::Pattern),
             operands,
             origin: self.origin(state),
@@ -352,10 +353,7 @@ impl Emitter<'_, '_> {
             (Some((atom::PLUS | atom::MINUS | atom::STAR | atom::SLASH | atom::ABS, args)), _) => {
                 args.iter().any(is_float)
             }
-            (_, Some(var)) => state
-                .place(var)
-                .and_then(|place| place.value)
-                .is_some_and(|value| value.types == Types::FLOAT),
+            (_, Some(var)) => state.types(var) == Types::FLOAT,
             _ => clause.types(term) == Types::FLOAT,
         };
         if float { Types::FLOAT } else { Types::NUMBER }

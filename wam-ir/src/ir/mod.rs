@@ -59,6 +59,8 @@ pub struct Procedure {
     pub arity: u32,
     pub modes: Modes,
     pub summary: Summary,
+    /// The number of the predicate, if a call of that runs this same code.
+    pub own: Option<u32>,
     pub registers: u32,
     pub blocks: Vec<Block>,
     pub labels: Vec<Label>,
@@ -98,13 +100,15 @@ pub struct Callee {
 }
 
 /// How a variant of a predicate takes its arguments, as sets of their positions. The general
-/// version, which anything may call, has none in either.
+/// version, which anything may call, has none in any.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Modes {
     /// An unbound variable without attributes, which no other argument can reach.
     pub fresh: u32,
     /// Not passed: the variant returns what it would have bound such a variable to.
     pub out: u32,
+    /// A dereferenced float.
+    pub floats: u32,
 }
 
 impl Modes {
@@ -120,17 +124,30 @@ impl Modes {
         position < Modes::POSITIONS && self.out & 1 << position != 0
     }
 
+    pub fn is_float(self, position: usize) -> bool {
+        position < Modes::POSITIONS && self.floats & 1 << position != 0
+    }
+
+    /// The registers in which floats arrive.
+    pub fn float_registers(self) -> impl Iterator<Item = Reg> {
+        let passed = (0..Modes::POSITIONS).filter(move |&position| !self.is_out(position));
+        passed.zip(0..).filter(move |entry| self.is_float(entry.0)).map(|entry| Reg(entry.1))
+    }
+
     pub fn results(self) -> u32 {
         self.out.count_ones()
     }
 
-    /// One sign for each of `arity` arguments: `?` for any term, `-` if fresh, `>` if returned.
+    /// One sign for each of `arity` arguments: `?` for any term, `-` if fresh, `>` if returned,
+    /// `f` for a float.
     pub fn signs(self, arity: usize) -> String {
         let sign = |position| {
             if self.is_out(position) {
                 '>'
             } else if self.is_fresh(position) {
                 '-'
+            } else if self.is_float(position) {
+                'f'
             } else {
                 '?'
             }
@@ -363,6 +380,8 @@ impl Relation {
 pub struct Expression {
     pub pattern: ConstantId,
     pub operands: Vec<Value>,
+    /// Whether its value is certain to be a float.
+    pub is_float: bool,
     pub origin: Origin,
 }
 

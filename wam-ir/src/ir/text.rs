@@ -90,6 +90,7 @@ impl Listing<'_> {
             Some(&Types::ANY) => "out".into(),
             Some(types) => format!("out({types})"),
             None if modes.is_fresh(position) => "fresh".into(),
+            None if modes.is_float(position) => "float".into(),
             None => "any".into(),
         };
         let arguments = list((0..(arity + modes.results()) as usize).map(mode));
