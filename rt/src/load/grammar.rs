@@ -63,6 +63,10 @@ pub(crate) fn translate_body(m: &mut Machine, body: Term, start: Term, end: Term
             let args: smallvec::SmallVec<[Term; 8]> = call.args().chain([start, end]).collect();
             return Ok(m.compound(call.name, &args));
         }
+        _ if body.skip_list().1.is_nil() => {
+            let terminals = m.list_with_tail(body.items(), end);
+            return Ok(m.compound(atom::EQUALS, &[start, terminals]));
+        }
         _ => {}
     }
     let mut outline = Outline::default();
