@@ -31,7 +31,7 @@ pub(super) fn evaluate(m: &Machine, term: Term, depth: u32) -> Option<IBig> {
                 atom::PLUS => Some(a + b),
                 atom::MINUS => Some(a - b),
                 atom::STAR => (a.bit_len() + b.bit_len() <= MAX_BITS).then(|| a * b),
-                _ if !b.is_positive() => None,
+                _ if b <= IBig::ZERO => None,
                 atom::MOD => Some(a.rem_euclid(b).into()),
                 _ => (name == atom::INT_DIVIDE || !a.is_negative()).then(|| a / b),
             }

@@ -12,6 +12,8 @@ use crate::ir::{Callee, Modes, Origin, Primitive, Relation, Types};
 
 /// Control constructs nested deeper than this are called as terms, which takes no native stack.
 const MAX_NESTING: u32 = 48;
+/// So is what follows this many alternatives, which keeps compile time in bounds.
+const MAX_ARMS: usize = 2000;
 /// A goal with more arguments cannot name a predicate. Calling it as a term raises the error.
 const MAX_ARITY: usize = 1023;
 /// How many nodes of other predicates one clause may take in.
@@ -305,6 +307,12 @@ impl Normaliser<'_> {
         while let Some((atom::SEMICOLON, &[first, others])) = self.tree.callable(rest) {
             arms.push(self.arm(first, scope));
             rest = others;
+            if arms.len() == MAX_ARMS {
+                let mut body = Vec::new();
+                self.body(rest, Scope { depth: MAX_NESTING + 1, ..scope }, &mut body);
+                arms.push(Arm { condition: None, body });
+                return GoalKind::Branch(arms);
+            }
         }
         arms.push(self.arm(rest, scope));
         GoalKind::Branch(arms)
