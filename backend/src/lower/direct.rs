@@ -6,7 +6,7 @@
 //! usual way. From then on the predicate does not try, so at most one call is wasted.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use hornlift_rt::program::Predicate;
 use hornlift_wam_ir::ir::{BlockId, Exit, Expression, Inst, Operand, Procedure, Reg, Slot, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,27 +16,37 @@ use super::{Lowering, WORD};
 
 const MAX_ARITY: u32 = 6;
 const MAX_BLOCKS: usize = 100;
+/// The most instructions of base cases that are copied to each call.
+const MAX_INLINED: usize = 24;
 
 /// The blocks of a procedure's direct function, if it is worth having one.
 pub fn direct_blocks(ir: &Procedure) -> Option<Vec<BlockId>> {
-    let mut reached = vec![false; ir.blocks.len()];
-    reached[BlockId::ENTRY.index()] = true;
-    let mut blocks = Vec::new();
-    for (block, id) in ir.blocks.iter().zip((0..).map(BlockId)) {
-        let stays = match block.exit {
+    let blocks = reachable(ir, |id| {
+        let stays = match ir.block(id).exit {
             Exit::Call { callee, .. } => Some(ir.callees[callee.index()].id) == ir.own,
             Exit::Execute { .. } | Exit::Fail => false,
             _ => true,
         };
-        if reached[id.index()] && stays && block.insts.iter().all(leaves_no_trace) {
-            ir.successors(id).for_each(|next| reached[next.index()] = true);
-            blocks.push(id);
-        }
-    }
+        stays && ir.block(id).insts.iter().all(leaves_no_trace)
+    });
     let has = |wanted: fn(&Exit) -> bool| blocks.iter().any(|&id| wanted(&ir.block(id).exit));
     let recurs =
         has(|exit| matches!(exit, Exit::Call { .. })) && has(|exit| matches!(exit, Exit::Proceed { .. }));
     (recurs && ir.arity <= MAX_ARITY && ir.modes.floats == 0 && blocks.len() <= MAX_BLOCKS).then_some(blocks)
+}
+
+/// The blocks that can be reached through `allowed` ones alone, in order.
+fn reachable(ir: &Procedure, allowed: impl Fn(BlockId) -> bool) -> Vec<BlockId> {
+    let mut reached = vec![false; ir.blocks.len()];
+    reached[BlockId::ENTRY.index()] = true;
+    let mut blocks = Vec::new();
+    for id in (0..ir.blocks.len() as u32).map(BlockId) {
+        if reached[id.index()] && allowed(id) {
+            ir.successors(id).for_each(|next| reached[next.index()] = true);
+            blocks.push(id);
+        }
+    }
+    blocks
 }
 
 fn leaves_no_trace(inst: &Inst) -> bool {
@@ -78,6 +88,22 @@ pub fn direct_results(ir: &Procedure) -> usize {
 /// The registers that are known to hold small integers.
 type Small = FxHashSet<Reg>;
 
+fn is_small(operand: Operand, small: &Small) -> bool {
+    matches!(operand, Operand::Int(_)) || matches!(operand, Operand::Reg(reg) if small.contains(&reg))
+}
+
+/// Which copy of the blocks is being emitted.
+#[derive(Clone, Copy)]
+enum Level {
+    Outer {
+        function: u32,
+    },
+    /// The base cases, in place of a call. They go to `done` with their results.
+    Inlined {
+        done: Block,
+    },
+}
+
 impl Lowering<'_> {
     /// At the predicate's entry: returns at once if the direct function gives an answer.
     pub(super) fn try_direct(&mut self, function: u32) {
@@ -111,19 +137,34 @@ impl Lowering<'_> {
     }
 
     pub(super) fn direct_body(&mut self, parameters: &[Value], function: u32) {
-        let (ir, top, give_up) = (&self.code.ir, self.asm.block(), self.asm.cold_block());
-        self.give_up = Some(give_up);
-        parameters.iter().zip(0..).for_each(|(&value, index)| self.set(Reg(index), value));
-        self.asm.jump(top, &[]);
-        self.blocks = self
-            .part
-            .blocks
-            .iter()
-            .map(|&id| (id, if id == BlockId::ENTRY { top } else { self.asm.block() }))
-            .collect();
+        let give_up = self.asm.cold_block();
+        self.direct_blocks(
+            &self.part.blocks,
+            parameters,
+            Small::default(),
+            Level::Outer { function },
+            give_up,
+        );
+        self.asm.begin(give_up);
+        let nothing = vec![self.asm.constant(0); direct_results(&self.code.ir)];
+        self.asm.builder.ins().return_(&nothing);
+    }
 
-        let mut known: FxHashMap<BlockId, Small> = FxHashMap::default();
-        for &id in &self.part.blocks {
+    /// Emits one copy of some blocks, with registers of its own.
+    fn direct_blocks(&mut self, ids: &[BlockId], args: &[Value], small: Small, level: Level, give_up: Block) {
+        let ir = &self.code.ir;
+        let blocks = ids.iter().map(|&id| (id, self.asm.block())).collect();
+        let outer = (
+            std::mem::take(&mut self.registers),
+            std::mem::replace(&mut self.blocks, blocks),
+            self.give_up.replace(give_up),
+        );
+        args.iter().zip(0..).for_each(|(&value, index)| self.set(Reg(index), value));
+        let entry = self.target(BlockId::ENTRY);
+        self.asm.jump(entry, &[]);
+
+        let mut known = FxHashMap::from_iter([(BlockId::ENTRY, small)]);
+        for &id in ids {
             let (block, mut small) = (ir.block(id), known.remove(&id).unwrap_or_default());
             let mut reach = |next: BlockId, small: &Small| {
                 known.entry(next).or_insert_with(|| small.clone()).retain(|reg| small.contains(reg));
@@ -136,17 +177,31 @@ impl Lowering<'_> {
                 self.direct_inst(inst, &mut small);
                 inst.fail().filter(|_| is_comparison).into_iter().for_each(|fail| reach(fail, &small));
             }
-            self.direct_exit(&block.exit, function, &mut small);
-            block
-                .exit
-                .jumps()
-                .into_iter()
-                .chain(block.labels().map(|label| ir.label(label).block))
-                .for_each(|next| reach(next, &small));
+            self.direct_exit(&block.exit, level, &mut small);
+            let resumed = block.labels().map(|label| ir.label(label).block);
+            block.exit.jumps().into_iter().chain(resumed).for_each(|next| reach(next, &small));
         }
-        self.asm.begin(give_up);
-        let nothing = vec![self.asm.constant(0); direct_results(ir)];
-        self.asm.builder.ins().return_(&nothing);
+        (self.registers, self.blocks, self.give_up) = outer;
+    }
+
+    /// Most calls in a recursion are of its base cases, so those are tried in line.
+    fn call_self(&mut self, function: u32, args: &[Operand], small: &Small, done: Block) {
+        let ir = &self.code.ir;
+        let words: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
+        let bases = reachable(ir, |id| {
+            self.part.blocks.contains(&id)
+                && !matches!(ir.block(id).exit, Exit::Call { .. } | Exit::Loop { .. })
+        });
+        if bases.iter().map(|&id| ir.block(id).insts.len() + 1).sum::<usize>() <= MAX_INLINED {
+            let is_small = |entry: &(&Operand, u32)| is_small(*entry.0, small);
+            let (known, call) =
+                (args.iter().zip(0..).filter(is_small).map(|entry| Reg(entry.1)).collect(), self.asm.block());
+            self.direct_blocks(&bases, &words, known, Level::Inlined { done }, call);
+            self.asm.begin(call);
+        }
+        let results = self.asm.call_function(function, &words, direct_results(ir));
+        let (answered, give_up) = (self.asm.is_set(results[0]), self.target(BlockId::FAIL));
+        self.asm.fork(!answered, (give_up, &[]), (done, &results[..ir.modes.results() as usize]));
     }
 
     fn direct_inst(&mut self, inst: &Inst, small: &mut Small) {
@@ -188,25 +243,27 @@ impl Lowering<'_> {
         };
         let value = self.operand(src);
         self.set(dst, value);
-        if matches!(src, Operand::Int(_)) || matches!(src, Operand::Reg(reg) if small.contains(&reg)) {
+        if is_small(src, small) {
             small.insert(dst);
         } else {
             small.remove(&dst);
         }
     }
 
-    fn direct_exit(&mut self, exit: &Exit, function: u32, small: &mut Small) {
+    fn direct_exit(&mut self, exit: &Exit, level: Level, small: &mut Small) {
         let ir = &self.code.ir;
         let mut words: Vec<Value> = exit.arguments().iter().map(|&arg| self.operand(arg)).collect();
         match *exit {
-            Exit::Call { next, .. } => {
-                let (label, results) =
-                    (ir.label(next), self.asm.call_function(function, &words, direct_results(ir)));
-                let (answered, next) = (self.asm.is_set(results[0]), self.target(label.block));
+            Exit::Call { ref args, next, .. } if let Level::Outer { function } = level => {
+                let (label, done) = (ir.label(next), self.asm.block());
+                let results: Vec<Value> = label.saved.iter().map(|_| self.asm.parameter(done)).collect();
+                self.call_self(function, args, small, done);
+                self.asm.begin(done);
                 label.saved.iter().zip(results).for_each(|(&(reg, _), value)| self.set(reg, value));
-                let give_up = self.target(BlockId::FAIL);
-                self.asm.branch(answered, next, give_up);
+                let next = self.target(label.block);
+                self.asm.jump(next, &[]);
             }
+            Exit::Proceed { .. } if let Level::Inlined { done } = level => self.asm.jump(done, &words),
             Exit::Loop { .. } => {
                 self.check_attention();
                 words.into_iter().zip(0..).for_each(|(value, index)| self.set(Reg(index), value));

@@ -22,7 +22,7 @@ pub(super) fn evaluate(m: &Machine, term: Term, depth: u32) -> Option<IBig> {
             let name = compound.name;
             if !matches!(
                 name,
-                atom::PLUS | atom::MINUS | atom::STAR | atom::MOD | atom::INT_DIVIDE | atom::DIV
+                atom::PLUS | atom::MINUS | atom::STAR | atom::MOD | atom::INT_DIVIDE | atom::DIV | atom::GCD
             ) {
                 return None;
             }
@@ -31,7 +31,9 @@ pub(super) fn evaluate(m: &Machine, term: Term, depth: u32) -> Option<IBig> {
                 atom::PLUS => Some(a + b),
                 atom::MINUS => Some(a - b),
                 atom::STAR => (a.bit_len() + b.bit_len() <= MAX_BITS).then(|| a * b),
+                atom::GCD => Some(super::integer::common_divisor(a, b).into()),
                 _ if b <= IBig::ZERO => None,
+                atom::MOD if !a.is_negative() => Some(a % b),
                 atom::MOD => Some(a.rem_euclid(b).into()),
                 _ => (name == atom::INT_DIVIDE || !a.is_negative()).then(|| a / b),
             }

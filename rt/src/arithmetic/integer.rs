@@ -94,12 +94,17 @@ fn shift(m: &Machine, value: IBig, count: IBig) -> Value {
 }
 
 pub(super) fn gcd(m: &mut Machine, args: [Number; 2]) -> Value {
-    let [a, b] = both(m, args)?.map(UnsignedAbs::unsigned_abs);
-    Ok(from_natural(match (u128::try_from(&a), u128::try_from(&b)) {
+    let [a, b] = both(m, args)?;
+    Ok(from_natural(common_divisor(a, b)))
+}
+
+pub(super) fn common_divisor(a: IBig, b: IBig) -> UBig {
+    let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+    match (u128::try_from(&a), u128::try_from(&b)) {
         (Ok(a), Ok(b)) => short_gcd(a, b).into(),
         _ if a.is_zero() => b,
         _ => a.gcd(b),
-    }))
+    }
 }
 
 /// The binary algorithm with no branch on the data, which is several times as quick as dashu's.
@@ -110,8 +115,13 @@ fn short_gcd(mut a: u128, mut b: u128) -> u128 {
     let twos = (a | b).trailing_zeros();
     (a, b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
     while a != b && (a | b) >> u64::BITS != 0 {
-        let difference = a.abs_diff(b);
-        (a, b) = (a.min(b), difference >> difference.trailing_zeros());
+        let (difference, borrowed) = a.overflowing_sub(b);
+        let sign = std::hint::black_box(u64::from(borrowed).wrapping_neg()) as i64 as u128;
+        let zeros = match difference as u64 {
+            0 => difference.trailing_zeros(),
+            low => low.trailing_zeros() & 63,
+        };
+        (a, b) = (b.wrapping_add(difference & sign), (difference ^ sign).wrapping_sub(sign) >> zeros);
     }
     if a != b {
         let (mut low, mut high) = (a as u64, b as u64);
