@@ -34,6 +34,12 @@ impl Machine {
         if Term::load(cell) != var {
             return self.bind_attributed(cell, value);
         }
+        self.bind_plain(cell, value);
+    }
+
+    /// Binds the variable in a cell, which has no attributes.
+    #[inline(always)]
+    pub(super) fn bind_plain(&mut self, cell: u64, value: Term) {
         value.store(cell);
         if cell < self.regs.heap_boundary {
             self.push_trail(cell);

@@ -113,7 +113,21 @@ impl Machine {
                 return false;
             }
             for remaining in (0..count).rev() {
-                (left, right) = (Term::load(a).deref(), Term::load(b).deref());
+                (left, right) = (Term::load(a), Term::load(b));
+                // Most variables live in the cell itself, where one without attributes is told at a glance.
+                let (is_here, is_there) = (left.word() == a, right.word() == b);
+                if (is_here | (left.tag() != tag::REF))
+                    & (is_there | (right.tag() != tag::REF))
+                    & (is_here | is_there)
+                    && a != b
+                {
+                    let binds_left = is_here & (!is_there | (a > b));
+                    let (cell, value) = std::hint::select_unpredictable(binds_left, (a, right), (b, left));
+                    self.bind_plain(cell, value);
+                    right = left;
+                } else {
+                    (left, right) = (left.deref(), right.deref());
+                }
                 (a, b) = (a + 8, b + 8);
                 if left == right {
                 } else if left.tag() == tag::REF || right.tag() == tag::REF {
