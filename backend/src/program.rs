@@ -115,12 +115,12 @@ impl<'a> Program<'a> {
         let threads =
             std::thread::available_parallelism().map_or(1, usize::from).min(functions / FUNCTIONS_PER_THREAD);
         let mut done = std::thread::scope(|scope| {
-            let helpers: Vec<_> = (1..threads)
+            let workers: Vec<_> = (1..threads)
                 .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok())
                 .collect();
             let mut done = work()?;
-            for helper in helpers {
-                done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
+            for worker in workers {
+                done.extend(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);
             }
             Ok::<_, CodegenError>(done)
         })?;

@@ -6,6 +6,7 @@ mod closures;
 mod demands;
 mod goal;
 mod inline;
+mod knowledge;
 mod lifetimes;
 mod modes;
 mod normalise;

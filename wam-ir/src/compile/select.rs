@@ -17,75 +17,15 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::demands::{Demands, Paths};
-use super::goal::{Clause, GoalKind, Guard};
-use super::state::{Emitter, Fact, Layout, State, known_order};
+use super::goal::{Clause, Goal, GoalKind, Guard};
+use super::knowledge::Knowledge;
+use super::state::{Emitter, Fact, Layout, State};
 use crate::ir::{BlockId, Exit, Functor, Inst, Key, LabelKind, Operand, Reg, Relation, Types, Value};
 
 /// An attempt after this many switches that met a variable seldom runs, so its code is kept short.
 const UNLIKELY: u8 = 2;
 /// Among more clauses than this, one such switch is enough.
 const MANY_CLAUSES: usize = 12;
-
-/// What the tree has found out on the way to one of its nodes.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Knowledge {
-    /// The places that are in their registers and dereferenced, with their key if that is known.
-    places: BTreeMap<Reg, (Types, Option<Key>)>,
-    /// Only [`Fact::Order`]s.
-    orders: Vec<Fact>,
-    /// A comparison has met something other than a small integer, so no more are asked.
-    mixed: bool,
-    /// How many switches have met a variable, up to [`UNLIKELY`].
-    misses: u8,
-    /// The first clause that the tree has set aside. Selection starts afresh when it gets there.
-    horizon: Option<usize>,
-}
-
-impl Knowledge {
-    /// The candidates that have not been set aside.
-    fn near<'c>(&self, candidates: &'c [usize]) -> &'c [usize] {
-        &candidates[..candidates.partition_point(|&index| self.horizon.is_none_or(|horizon| index < horizon))]
-    }
-
-    fn types(&self, path: Reg) -> Types {
-        self.places.get(&path).map_or(Types::ANY, |place| place.0)
-    }
-
-    fn key(&self, path: Reg) -> Option<Key> {
-        self.places.get(&path)?.1
-    }
-
-    fn value(&self, path: Reg) -> Value {
-        self.key(path).and_then(Value::from_key).unwrap_or(Value::of(path, self.types(path)))
-    }
-
-    fn operand(&self, operand: Operand) -> Value {
-        if let Operand::Reg(path) = operand { self.value(path) } else { Value { operand, types: Types::INT } }
-    }
-
-    fn with(&self, path: Reg, types: Types, key: Option<Key>) -> Knowledge {
-        let mut more = self.clone();
-        more.places.insert(path, (self.types(path) & types, key));
-        more
-    }
-
-    /// The outcome of a comparison, if both sides are small integers and it is known.
-    fn order(&self, (left, relation, right): (Operand, Relation, Operand)) -> Option<bool> {
-        let (left, right) = (self.operand(left), self.operand(right));
-        let integers = left.types == Types::INT && right.types == Types::INT;
-        known_order(&self.orders, left.operand, relation, right.operand).filter(|_| integers)
-    }
-
-    fn allows(&self, demands: &Demands) -> bool {
-        let fits = |&(path, key): &(Reg, Key)| {
-            self.types(path).meets(key.types() | Types::VAR)
-                && self.key(path).is_none_or(|known| known == key)
-        };
-        demands.keys.iter().all(fits)
-            && demands.types.iter().all(|&(path, types)| self.types(path).meets(types))
-            && demands.orders.iter().map_while(|&order| self.order(order)).all(|holds| holds)
-    }
-}
 
 /// A node of the tree.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -504,7 +444,7 @@ impl<'e> Selector<'_, 'e> {
             neck.settled.clear();
         }
         let body = &clause.body[guard.length + usize::from(guard.commits)..];
-        let is_tiny = |goal: &super::goal::Goal| match &goal.kind {
+        let is_tiny = |goal: &Goal| match &goal.kind {
             GoalKind::Call { args, .. } => args.iter().all(|&arg| clause.shape(arg).size == 1),
             _ => false,
         };
@@ -523,33 +463,5 @@ impl<'e> Selector<'_, 'e> {
             emitter.goals(state, &clause.body[guard.length + usize::from(guard.commits)..], true);
         }
         emitter.finish();
-    }
-}
-
-impl Emitter<'_, '_> {
-    /// Unifies the head, in the order that binds last.
-    fn head(&mut self, mut state: State) -> Option<State> {
-        let clause = self.clause;
-        let mut args: Vec<_> =
-            clause.head.iter().copied().zip(clause.arguments.iter().copied()).enumerate().collect();
-        args.sort_by_cached_key(|&(position, (term, argument))| match clause.var(term) {
-            Some(var) if clause.head[..position].iter().any(|&earlier| clause.var(earlier) == Some(var)) => 3,
-            Some(_) => 0,
-            None if self.value_of(&mut state, argument).types.meets(Types::VAR) => 2,
-            None => 1,
-        });
-        for (_, (term, argument)) in args {
-            let value = self.value_of(&mut state, argument);
-            state.places.retain(|entry| entry.0 != argument);
-            match clause.var(term).filter(|var| clause.fresh.contains(var)) {
-                Some(var) => {
-                    state.define(var, Value { types: Types::VAR, ..value });
-                    state.set_fresh(var, true);
-                }
-                None => state = self.get(state, term, value)?,
-            }
-        }
-        state.keep(&clause.live_in);
-        Some(state)
     }
 }

@@ -147,6 +147,32 @@ impl Emitter<'_, '_> {
         })
     }
 
+    /// Unifies the head, in the order that binds last.
+    pub fn head(&mut self, mut state: State) -> Option<State> {
+        let clause = self.clause;
+        let mut args: Vec<_> =
+            clause.head.iter().copied().zip(clause.arguments.iter().copied()).enumerate().collect();
+        args.sort_by_cached_key(|&(position, (term, argument))| match clause.var(term) {
+            Some(var) if clause.head[..position].iter().any(|&earlier| clause.var(earlier) == Some(var)) => 3,
+            Some(_) => 0,
+            None if self.value_of(&mut state, argument).types.meets(Types::VAR) => 2,
+            None => 1,
+        });
+        for (_, (term, argument)) in args {
+            let value = self.value_of(&mut state, argument);
+            state.places.retain(|entry| entry.0 != argument);
+            match clause.var(term).filter(|var| clause.fresh.contains(var)) {
+                Some(var) => {
+                    state.define(var, Value { types: Types::VAR, ..value });
+                    state.set_fresh(var, true);
+                }
+                None => state = self.get(state, term, value)?,
+            }
+        }
+        state.keep(&clause.live_in);
+        Some(state)
+    }
+
     /// Unifies two terms of the clause.
     pub fn unify(&mut self, mut state: State, left: NodeId, right: NodeId, live: &[Var]) -> Option<State> {
         let clause = self.clause;
