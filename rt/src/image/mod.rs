@@ -4,6 +4,7 @@
 //! and predicates in a zeroed table beside it, which [`restore`] fills. Clauses are kept too, for
 //! `clause/2` and in case something must be compiled again while the program runs.
 
+mod packing;
 mod reach;
 mod restore;
 mod save;

@@ -36,8 +36,9 @@ struct Search {
     defined: FxHashMap<Atom, Vec<&'static Predicate>>,
     /// How many of the runtime's predicates `defined` has been made from.
     indexed: usize,
-    named: FxHashSet<(Atom, usize)>,
-    pending: Vec<(Atom, usize)>,
+    /// For each atom, the fewest arguments that it has been seen with, which covers the rest.
+    fewest: Vec<u16>,
+    pending: Vec<(Atom, u16)>,
     visited: FxHashSet<u32>,
 }
 
@@ -59,7 +60,13 @@ pub(crate) fn names_in(words: &[u64], mut visit: impl FnMut(Atom, usize)) {
 
 impl Search {
     fn name(&mut self, name: Atom, arity: usize) {
-        if self.named.insert((name, arity)) {
+        // A term too wide for the count is too wide to be a goal.
+        let (index, arity) = (name.index() as usize, u16::try_from(arity).unwrap_or(u16::MAX));
+        if index >= self.fewest.len() {
+            self.fewest.resize(index + 1, u16::MAX);
+        }
+        if arity < self.fewest[index] {
+            self.fewest[index] = arity;
             self.pending.push((name, arity));
         }
     }
@@ -127,7 +134,7 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
     loop {
         while let Some((name, arity)) = search.pending.pop() {
             loads_source |= search.implies_loading(m, name);
-            called.extend(search.meanings(m, name, arity)?);
+            called.extend(search.meanings(m, name, arity.into())?);
         }
         let Some(predicate) = called.pop() else { break };
         loads_source |= predicate.name == atom::DOT || search.implies_loading(m, predicate.name);

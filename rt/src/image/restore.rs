@@ -3,15 +3,13 @@
 use hornlift_frontend::Atom;
 use hornlift_wam_ir::ir::Modes;
 
+use super::packing::{Cursor, take_text};
 use super::{NO_FRAME, NONE};
 use crate::database::Place;
 use crate::embedded::Program;
 use crate::load::{Step, StepKind};
 use crate::program::{Definition, Label, Resume, Runtime, Site};
 use crate::term::{Record, relocate};
-
-/// The record, the file and line, and the lines of the goals.
-type SavedClause = (&'static [u64], (u32, u32), &'static [u32]);
 
 /// Every method gives `None` if the data is not what this runtime writes.
 struct Reader(&'static [u64]);
@@ -46,8 +44,13 @@ impl Reader {
         (0..self.word()?).try_for_each(|_| read(self))
     }
 
-    fn clause(&mut self) -> Option<SavedClause> {
-        Some((self.words()?, self.pair()?, self.packed()?))
+    /// Reads a run of bytes to its end.
+    fn bytes(&mut self, mut read: impl FnMut(&mut &'static [u8]) -> Option<()>) -> Option<()> {
+        let mut bytes = self.packed()?;
+        while !bytes.is_empty() {
+            read(&mut bytes)?;
+        }
+        Some(())
     }
 }
 
@@ -64,8 +67,8 @@ fn place<T>(program: &Program, offset: u64, count: usize) -> Option<*mut T> {
 pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Vec<Step>> {
     let mut data = Reader(program.data);
     let (mut atoms, mut predicates) = data.pair().filter(|&counts| counts == runtime.initial_counts())?;
-    data.each(|data| {
-        let atom = runtime.atoms.intern(str::from_utf8(data.packed()?).ok()?);
+    data.bytes(|bytes| {
+        let atom = runtime.atoms.intern(take_text(bytes)?);
         (atom.index() == atoms).then(|| atoms += 1)
     })?;
     data.each(|data| data.word().map(|name| _ = runtime.file_number(Atom::from_index(name as u32))))?;
@@ -86,9 +89,10 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
         if blame != NONE {
             predicate.blame.get_or_init(|| blame);
         }
-        data.each(|data| {
-            let (words, (file, line), goal_lines) = data.clause()?;
-            predicate.clauses.append(words, file, line, goal_lines).ok()
+        let mut clause = Cursor::default();
+        data.bytes(|bytes| {
+            clause.take(bytes)?;
+            predicate.clauses.append(&clause.words, clause.file(), clause.line(), &clause.goal_lines).ok()
         })?;
         (predicate.id == predicates).then(|| predicates += 1)
     })?;
@@ -105,7 +109,7 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
     let mut steps = Vec::new();
     data.each(|data| {
         let kind = *StepKind::ALL.get(data.word()? as usize)?;
-        let (words, (file, line), goal_lines) = data.clause()?;
+        let (words, (file, line), goal_lines) = (data.words()?, data.pair()?, data.packed::<u32>()?);
         steps.push(Step {
             kind,
             term: Record::from_words(words),

@@ -3,6 +3,7 @@
 use hornlift_frontend::Atom;
 use hornlift_wam_ir::ir::{Modes, Role};
 
+use super::packing::{Cursor, put_text};
 use super::{CodePlaces, NO_FRAME, NONE, Table};
 use crate::load::Step;
 use crate::program::{Code, Runtime};
@@ -37,9 +38,11 @@ impl Writer {
         halves.chunks(2).for_each(|pair| self.pair(pair[0], pair.get(1).copied().unwrap_or(0)));
     }
 
-    fn text(&mut self, text: &str) {
-        self.word(text.len() as u64);
-        for chunk in text.as_bytes().chunks(8) {
+    fn bytes(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        let mut written = Vec::new();
+        write(&mut written);
+        self.word(written.len() as u64);
+        for chunk in written.chunks(8) {
             let mut bytes = [0; 8];
             bytes[..chunk.len()].copy_from_slice(chunk);
             self.word(u64::from_le_bytes(bytes));
@@ -54,12 +57,6 @@ impl Writer {
             write(self, item);
             self.0[count] += 1;
         }
-    }
-
-    fn clause(&mut self, words: &[u64], file: u32, line: u32, goal_lines: &[u32]) {
-        self.words(words);
-        self.pair(file, line);
-        self.halves(goal_lines);
     }
 
     fn code(&mut self, linked: &LinkedCode) {
@@ -87,11 +84,15 @@ impl Writer {
     }
 }
 
+/// The runtime must run no goal afterwards: its tables of facts are freed as they are written, so
+/// that a build does not hold them twice.
 pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCode]) -> Vec<u64> {
     let mut out = Writer::default();
     let (atoms, predicates) = runtime.initial_counts();
     out.pair(atoms, predicates);
-    out.each(runtime.atoms.iter().skip(atoms as usize), |out, atom| out.text(runtime.atoms.text(atom)));
+    out.bytes(|bytes| {
+        runtime.atoms.iter().skip(atoms as usize).for_each(|atom| put_text(bytes, runtime.atoms.text(atom)))
+    });
     out.each((1..).map_while(|number| runtime.file_name(number)), |out, name: Atom| out.word(name.index()));
     out.word(runtime.hazard_bits());
     out.each(runtime.library.loaded(), |out, file| out.word(file as u64));
@@ -105,8 +106,16 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
         }
         out.pair(predicate.module.index(), predicate.name.index());
         out.pair(predicate.arity as u32, predicate.properties());
-        out.word(predicate.clauses.len() as u64);
-        predicate.clauses.for_each(|words, file, line, goal_lines| out.clause(words, file, line, goal_lines));
+        out.bytes(|bytes| {
+            let mut cursor = Cursor::default();
+            predicate
+                .clauses
+                .for_each(|words, file, line, goal_lines| cursor.put(bytes, words, file, line, goal_lines));
+        });
+        // A thread that a directive started may still be reading the table.
+        if predicate.clauses.is_table() && runtime.threads.is_unused() {
+            predicate.clauses.reset();
+        }
     });
 
     out.halves(&runtime.save_modules());
@@ -117,7 +126,9 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
     out.each(linked, Writer::code);
     out.each(steps, |out, step| {
         out.word(step.kind as u64);
-        out.clause(step.term.words(), step.place.file, step.place.line, &step.place.goal_lines);
+        out.words(step.term.words());
+        out.pair(step.place.file, step.place.line);
+        out.halves(&step.place.goal_lines);
     });
     out.0
 }

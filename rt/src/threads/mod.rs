@@ -45,6 +45,11 @@ impl Threads {
     pub fn fresh_number(&self) -> u64 {
         MAIN + 1 + self.numbers_given.fetch_add(1, Ordering::Relaxed)
     }
+
+    /// Whether the program has never made a thread, a queue, a mutex or an alarm.
+    pub fn is_unused(&self) -> bool {
+        self.numbers_given.load(Ordering::Relaxed) == 0
+    }
 }
 
 /// What a machine knows of the thread that it runs on.
