@@ -48,6 +48,8 @@ compiled(test_after_binding).
 compiled(pending_at_choice).
 compiled(many_arguments).
 compiled(differs).
+compiled(before_fail).
+compiled(before_unification).
 compiled(stream).
 compiled(many_woken).
 
@@ -74,6 +76,17 @@ many_arguments(Result) :-
 gather(A, B, C, _, E, F, G, [A, B, C, E, F, G]).
 
 differs(yes) :- freeze(A, fail), A \= 1.
+
+before_fail(_) :- freeze(A, write(body)), A = 1, fail.
+before_fail(_) :- freeze(A, write(head)), one_then_fail(A).
+
+one_then_fail(1) :- fail.
+
+before_unification(_) :- freeze(A, write(woken)), one_then_two(A, 3).
+
+one_then_two(A, B) :- one(A), B = 2.
+
+one(1).
 
 stream(Sum) :- consume(List, 0, Sum), produce(20000, List).
 

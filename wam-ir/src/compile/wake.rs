@@ -1,7 +1,7 @@
 //! Adds the points at which goals woken by a binding must run.
 //!
-//! A call runs them anyway. What must not come before them is whatever looks at a term or commits
-//! to a choice: a test, a built-in, a cut or the end of a condition.
+//! A call runs them anyway. What must not come before them is whatever looks at a term, may fail
+//! or commits to a choice: a test, a unification, a built-in, a cut or the end of a condition.
 
 use hornlift_frontend::{Node, NodeId, Tree};
 use rustc_hash::FxHashSet;
@@ -22,9 +22,13 @@ impl WakePoints<'_> {
         self.goals(body, binds, false);
     }
 
+    fn is_unseen(&self, term: NodeId) -> bool {
+        matches!(*self.tree.node(term), Node::Var(var) if !self.seen.contains(&var))
+    }
+
     /// Notes the term's variables as seen.
     fn is_new_variable(&mut self, term: NodeId) -> bool {
-        let is_new = matches!(*self.tree.node(term), Node::Var(var) if !self.seen.contains(&var));
+        let is_new = self.is_unseen(term);
         self.seen.extend(self.tree.variables(term));
         is_new
     }
@@ -32,12 +36,12 @@ impl WakePoints<'_> {
     /// `pending` tells whether goals may be waiting before these; the result, whether they may after.
     fn goals(&mut self, goals: &mut Vec<Goal>, mut pending: bool, commits: bool) -> bool {
         for mut goal in std::mem::take(goals) {
-            if pending
-                && !matches!(
-                    goal.kind,
-                    GoalKind::Unify(..) | GoalKind::Output(..) | GoalKind::Call { .. } | GoalKind::Fail
-                )
-            {
+            let may_wait = match goal.kind {
+                GoalKind::Unify(left, right) => self.is_unseen(left) || self.is_unseen(right),
+                GoalKind::Output(..) | GoalKind::Call { .. } => true,
+                _ => false,
+            };
+            if pending && !may_wait {
                 goals.push(self.point(goal.origin));
                 pending = false;
             }
