@@ -15,7 +15,7 @@ const TIME_FOR_A_FILE: Duration = Duration::from_secs(60);
 #[test]
 #[ignore = "needs swi-prolog-test"]
 fn core() {
-    check_folder("core", 686);
+    check_folder("core", 696);
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn attvar() {
 #[test]
 #[ignore = "needs swi-prolog-test"]
 fn library() {
-    check_folder("library", 428);
+    check_folder("library", 433);
 }
 
 fn check_folder(folder: &str, least: usize) {

@@ -1,5 +1,6 @@
 //! The Prolog flags of one machine (ISO 7.11): their values, and the table that declares them.
 
+use std::io::{IsTerminal, stderr, stdout};
 use std::num::NonZero;
 use std::sync::Arc;
 use std::thread::available_parallelism;
@@ -9,6 +10,7 @@ use hornlift_frontend::{Atom, Dialect, Quotes, atom};
 use crate::exception::Exception;
 use crate::io::options::{Refusal, Value, name_of};
 use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
+use crate::message::allows_colour;
 use crate::program::Hazard;
 use crate::term::{MAX_ARITY, Number, Record, Term};
 
@@ -118,6 +120,9 @@ macro_rules! declarations {
     (@set) => { None };
     (@set $set:expr) => { Some($set) };
 }
+
+/// A flag of the SWI dialect. It follows the environment until the program sets it, and so creates it.
+pub const COLOR_TERM: &str = "color_term";
 
 const SWITCH: [(&str, bool); 4] = [("on", true), ("off", false), ("true", true), ("false", false)];
 const DIALECTS: [(&str, Dialect); 2] = [("iso", Dialect::Iso), ("swi", Dialect::Swi)];
@@ -238,12 +243,17 @@ impl Machine {
     /// The names of all flags, declared and created.
     pub fn flag_names(&self) -> Vec<Atom> {
         let declared = DECLARATIONS.iter().map(|declaration| self.intern(declaration.name));
-        declared.chain(self.flags.created.iter().map(|created| created.name)).collect()
+        let colour = Some(self.intern(COLOR_TERM)).filter(|&name| self.is_unset_colour(name));
+        declared.chain(colour).chain(self.flags.created.iter().map(|created| created.name)).collect()
     }
 
     pub fn flag(&mut self, name: Atom) -> Option<Term> {
         if let Some(declaration) = self.declaration(name) {
             return Some((declaration.get)(self));
+        }
+        if self.is_unset_colour(name) {
+            let is_wanted = stdout().is_terminal() && stderr().is_terminal() && allows_colour();
+            return Some(if is_wanted { atom::TRUE } else { atom::FALSE }.into());
         }
         let value = self.created(name)?.value.clone();
         Some(self.instantiate(value.words()))
@@ -275,6 +285,7 @@ impl Machine {
             }
             (Some(_), _) => Err(Exception::permission("modify", "flag", name.into())),
             (_, Some(created)) => self.create_flag(name, value, created.kind, false),
+            _ if self.is_unset_colour(name) => self.create_flag(name, value, FlagType::Boolean, false),
             _ if self.flags.is_lax() => self.create_flag(name, value, FlagType::Term, false),
             _ => Err(Exception::domain("prolog_flag", name.into())),
         }
@@ -306,6 +317,10 @@ impl Machine {
     fn declaration(&self, name: Atom) -> Option<&'static Declaration> {
         let name = self.name(name);
         DECLARATIONS.iter().find(|declaration| declaration.name == name)
+    }
+
+    fn is_unset_colour(&self, name: Atom) -> bool {
+        self.flags.dialect == Dialect::Swi && self.name(name) == COLOR_TERM && self.created(name).is_none()
     }
 
     fn created(&self, name: Atom) -> Option<&CreatedFlag> {

@@ -55,6 +55,8 @@ builtins! {
     extra nondet "initialization"/2 ":Goal, +When" => |m, [goal, when]| {
         proceed(load::initialization(m, m.context_module(), goal, When::of(m, when)?))
     };
+    /// Runs Goal when the program halts or ends: the latest first, then those of directives in their order.
+    extra nondet "at_halt"/1 ":Goal" => |m, [goal]| proceed(load::halting::at_halt(m, m.context_module(), goal));
     /// Expanded is Term after term_expansion/2, the translation of grammar rules and goal_expansion/2.
     extra nondet "expand_term"/2 "?Term, ?Expanded" => |m, [term, expanded]| {
         let result = expansion::expand_term(m, expanding_module(m), term)?;

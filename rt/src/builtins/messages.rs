@@ -1,6 +1,9 @@
 //! What `print_message/2` and `ansi_format/4` need from the runtime.
 
+use hornlift_frontend::Dialect;
+
 use crate::exception::{Ball, Outcome};
+use crate::flags::COLOR_TERM;
 use crate::machine::Machine;
 use crate::message::{self, Account};
 use crate::term::Term;
@@ -8,8 +11,11 @@ use crate::term::Term;
 builtins! {
     /// Summary tells of Ball in plain words, and Helps lists any advice.
     extra det "$explain"/3 "+Ball, -Summary, -Helps" => explain;
-    /// The environment allows colour on a terminal.
-    extra det "$allows_colour"/0 "" => |_, []| Ok(message::allows_colour());
+    /// The environment, or in the SWI dialect the flag color_term, allows colour on a terminal.
+    extra det "$allows_colour"/0 "" => |m, []| Ok(match m.flags.dialect {
+        Dialect::Swi => m.flag(m.intern(COLOR_TERM)).is_some_and(|value| value == m.atom("true") || value == m.atom("on")),
+        Dialect::Iso => message::allows_colour(),
+    });
 }
 
 fn explain(m: &mut Machine, [ball, text, helps]: [Term; 3]) -> Outcome {

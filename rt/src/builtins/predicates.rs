@@ -226,7 +226,7 @@ fn properties(m: &Machine, own: &Predicate, predicate: &'static Predicate) -> Ve
         all.push(("number_of_clauses", Some(Term::small(m.holder(predicate).clauses.len() as i64))));
     }
     if let Some((file, line)) = predicate.clauses.origin()
-        && let Some(file) = m.runtime.file_name(file)
+        && let Some(file) = m.runtime.modules.read().paths.get(&file).copied().or(m.runtime.file_name(file))
     {
         let (file, line) = (Some(file.into()), Some(Term::small(line.into())));
         all.extend([("file", file), ("line_count", line), ("prolog_file", file), ("prolog_line", line)]);

@@ -82,6 +82,12 @@ impl Request {
                 "syntax_errors" => on_error = value.one_of(&ON_ERROR)?,
                 "cycles" => cycles = value.boolean()?,
                 "module" => module = value.to(Term::as_atom)?,
+                // Letting these pass would leave their results unbound.
+                "subterm_positions" | "comments" if m.flags.is_lax() => {
+                    let is_named = |option: &Term| option.functor().is_some_and(|(own, _)| m.name(own) == name);
+                    let error = Exception::domain("read_option", list.items().map(Term::deref).find(is_named).unwrap_or(list));
+                    return Err(Refusal::Raised(error.with_detail(format_args!("`{name}` is not supported"))));
+                }
                 _ => return Err(Refusal::Unknown),
             }
             Ok(())

@@ -53,7 +53,11 @@ fn sort(
     order: Order,
     key_of: impl Fn(Term) -> Result<Term, Exception>,
 ) -> Outcome {
-    let items = list.expect_list()?;
+    let items = list.expect_list().or_else(|error| {
+        // A cyclic list has finitely many distinct elements, and the walk meets each before it stops.
+        let is_cyclic = list.skip_list().1.matches::<2>(atom::DOT).is_some();
+        if is_cyclic && order.unique && m.flags.is_lax() { Ok(list.items().collect()) } else { Err(error) }
+    })?;
     sorted.expect_partial_list()?;
     let mut entries = Vec::with_capacity(items.len());
     for item in items.into_iter().map(Term::deref) {

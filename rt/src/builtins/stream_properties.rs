@@ -96,7 +96,7 @@ fn values(m: &mut Machine, stream: &Stream, property: &str) -> Result<Vec<Term>,
             crlf => name_of(&NEWLINES, crlf),
         }),
         "buffer" => stream.output().map(|output| name_of(&Buffering::NAMES, output.buffering)),
-        _ => stream.is_terminal.then_some("true"),
+        _ => stream.is_tty().then_some("true"),
     };
     Ok(text.into_iter().map(|text| m.atom(text)).collect())
 }

@@ -41,7 +41,7 @@ builtins! {
     iso det "at_end_of_stream"/1 "+Stream" => |m, [stream]| at_end(m, Some(stream));
     /// Moves Stream to a Position that stream_property/2 gave.
     iso det "set_stream_position"/2 "+Stream, +Position" => set_stream_position;
-    /// Changes the alias, encoding, type, eof_action, buffer, newline or line_position of Stream.
+    /// Changes the alias, encoding, type, eof_action, buffer, newline or line_position of Stream; in the SWI dialect also tty.
     extra det "set_stream"/2 "+Stream, +Property" => set_stream;
     /// Term is an open stream or an alias.
     extra det "is_stream"/1 "@Term" => |m, [term]| Ok(m.expect_stream(term).is_ok());
@@ -159,6 +159,7 @@ fn set_stream(m: &mut Machine, [name, property]: [Term; 2]) -> Outcome {
                     output.buffering = buffering;
                 }
             }
+            "tty" if m.flags.is_lax() => stream.set_tty(value.boolean()?),
             "line_position" => {
                 value.natural().map(|column| stream.recount(|position| position.column = column))?
             }

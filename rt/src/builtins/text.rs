@@ -228,7 +228,17 @@ fn unify_parsed(m: &mut Machine, number: Term, text: &str) -> Outcome {
 
 fn number_list(m: &mut Machine, [number, list]: [Term; 2], form: Form) -> Outcome {
     check_number(number)?;
+    let is_swi = m.flags.is_lax();
+    if is_swi && list.as_atom().is_some() && !list.is_nil() {
+        return Err(Exception::type_error("list", list));
+    }
+    if is_swi && number.is_var() && list.items().next().is_some_and(|first| first.deref().is_var()) {
+        return Err(Exception::instantiation());
+    }
     match list_text(m, list, form)? {
+        Some(text) if is_swi && text.trim_start().starts_with(['%', '/']) => {
+            Err(Exception::error("syntax_error", &["illegal_number"], None).with_detail("expected a number"))
+        }
         Some(text) => unify_parsed(m, number, &text),
         None => form.unify(m, list, &number_text(number)?),
     }

@@ -5,9 +5,9 @@ use hornlift_frontend::{Atom, atom};
 use super::clause::cells;
 use super::{End, Place, Reference, note_change};
 use crate::exception::Exception;
-use crate::machine::Machine;
+use crate::machine::{MAX_PROCEDURE_ARITY, Machine};
 use crate::program::{Definition, Predicate, Property, Runtime};
-use crate::term::{Header, HeaderKind, Term, tag};
+use crate::term::{Header, HeaderKind, Term, Visits, tag};
 
 /// After a larger clause than this, the buffer that it went through gives its memory back.
 const KEPT_BUFFER_WORDS: usize = 1 << 16;
@@ -132,12 +132,52 @@ pub fn load_clause(
 #[inline]
 pub fn assert(m: &mut Machine, module: Atom, clause: Term, end: End) -> Result<Reference, Exception> {
     let (predicate, clause) = Parts::of(clause, module).convert(m)?;
+    m.record_buffer.set(clause);
+    if m.flags.is_lax() && !predicate.is_system() {
+        check_for_swi(m, predicate, clause)?;
+    }
     make_dynamic(m, predicate)?;
-    let record = m.record_buffer.set(clause);
     if clause.matches::<2>(atom::NECK).is_some() {
-        observe(m.runtime, record);
+        observe(m.runtime, &m.record_buffer.words);
     }
     add_recorded(m, predicate, end, &Place::default())
+}
+
+/// Refuses what SWI-Prolog refuses, and what it would take for a rule. The clause is in the record buffer.
+#[inline]
+fn check_for_swi(m: &Machine, predicate: &Predicate, clause: Term) -> Result<(), Exception> {
+    if m.record_buffer.tangled && !clause.is_acyclic() {
+        return Err(Exception::representation("cyclic_term"));
+    }
+    if m.record_buffer.words.len() > MAX_PROCEDURE_ARITY
+        && clause.matches(atom::NECK).is_some_and(|[_, body]| has_oversized_goal(body))
+    {
+        return Err(Exception::representation("max_procedure_arity"));
+    }
+    // A program that has declared `=>/2` dynamic wants its facts.
+    if (predicate.name, predicate.arity) == (atom::MATCHING_RULE, 2) && !predicate.has(Property::Dynamic) {
+        return Err(Exception::permission("assert", "matching_rule", clause)
+            .with_detail("`=>` rules can only be loaded from a file"));
+    }
+    Ok(())
+}
+
+fn has_oversized_goal(body: Term) -> bool {
+    let (mut pending, mut visits) = (vec![body], Visits::default());
+    while let Some(term) = pending.pop() {
+        let Some(goal) = term.deref().as_compound() else { continue };
+        match (goal.name, goal.arity) {
+            (_, MAX_PROCEDURE_ARITY..) => return true,
+            (atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW | atom::COLON, 2)
+            | (atom::NOT_PROVABLE, 1)
+                if !visits.repeats(goal.cell(0)) =>
+            {
+                pending.extend((0..goal.arity).map(|position| goal.arg(position)));
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 fn observe(runtime: &Runtime, rule: &[u64]) {

@@ -45,6 +45,8 @@ pub struct Stream {
     binary: AtomicBool,
     eof_action: AtomicU8,
     closed: AtomicBool,
+    /// Whether the program has said the opposite of `is_terminal`.
+    pretends: AtomicBool,
 }
 
 impl Stream {
@@ -61,6 +63,7 @@ impl Stream {
             binary: AtomicBool::new(false),
             eof_action: AtomicU8::new(EofAction::EofCode as u8),
             closed: AtomicBool::new(false),
+            pretends: AtomicBool::new(false),
         }
     }
 
@@ -94,6 +97,15 @@ impl Stream {
         if self.binary.swap(binary, Ordering::Relaxed) != binary {
             self.set_encoding(if binary { Encoding::Octet } else { Encoding::Utf8 });
         }
+    }
+
+    /// The property `tty`, which a program may set. It bears only on styled output.
+    pub fn is_tty(&self) -> bool {
+        self.is_terminal != self.pretends.load(Ordering::Relaxed)
+    }
+
+    pub fn set_tty(&self, tty: bool) {
+        self.pretends.store(tty != self.is_terminal, Ordering::Relaxed);
     }
 
     pub fn eof_action(&self) -> EofAction {

@@ -130,12 +130,22 @@ ansi_format(Stream, Style, Format, Arguments) :-
     (   stream_property(Stream, tty(true)),
         '$allows_colour',
         flatten([Style], Attributes),
-        convlist(system:ansi_code, Attributes, [Code|Codes])
-    ->  atomic_list_concat([Code|Codes], ;, Joined),
-        format(string(Text), Format, Arguments),
-        format(Stream, '\x1b\[~wm~w\x1b\[0m', [Joined, Text])
+        convlist(system:ansi_code, Attributes, Codes),
+        (   Codes \== []
+        ;   current_prolog_flag(dialect, swi)
+        )
+    ->  atomic_list_concat(Codes, ;, Joined),
+        setup_call_cleanup(system:ansi_escape(Stream, Joined),
+                           format(Stream, Format, Arguments),
+                           system:ansi_escape(Stream, 0))
     ;   format(Stream, Format, Arguments)
     ).
+
+% An escape sequence takes up no column.
+ansi_escape(Stream, Codes) :-
+    line_position(Stream, Column),
+    format(Stream, '\x1b\[~wm', [Codes]),
+    set_stream(Stream, line_position(Column)).
 
 ansi_code(Attribute, Code) :-
     ground(Attribute),

@@ -11,6 +11,7 @@ mod directive;
 pub(crate) mod expansion;
 mod file;
 pub(crate) mod grammar;
+pub(crate) mod halting;
 pub(crate) mod import;
 mod limit;
 mod matching;
@@ -58,6 +59,8 @@ pub struct Loading {
     pub(crate) source_module: Option<Atom>,
     /// Whether imports that cannot be had may pass in silence.
     is_autoloading: bool,
+    /// Whether the goal that is running is the directive `at_halt/1`.
+    declares_halt_goal: bool,
     current: Option<context::Current>,
     main: Option<Step>,
     /// Present while loading for an executable.

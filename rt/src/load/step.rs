@@ -2,7 +2,7 @@
 
 use hornlift_frontend::{Atom, atom};
 
-use super::deferral;
+use super::{deferral, halting};
 use crate::database::{self, Place};
 use crate::exception::{Cause, Exception, Outcome};
 use crate::machine::Machine;
@@ -32,12 +32,20 @@ pub enum StepKind {
     Goal,
     /// A clause to add to a dynamic predicate.
     Clause,
+    /// A goal of `at_halt/1`.
+    AtHalt,
 }
 
 impl StepKind {
     /// `kind as usize` is the position of a kind here.
-    pub const ALL: [StepKind; 5] =
-        [StepKind::Directive, StepKind::Initialization, StepKind::Main, StepKind::Goal, StepKind::Clause];
+    pub const ALL: [StepKind; 6] = [
+        StepKind::Directive,
+        StepKind::Initialization,
+        StepKind::Main,
+        StepKind::Goal,
+        StepKind::Clause,
+        StepKind::AtHalt,
+    ];
 
     fn noun(self) -> &'static str {
         match self {
@@ -46,6 +54,7 @@ impl StepKind {
             StepKind::Main => "main goal",
             StepKind::Goal => "-g goal",
             StepKind::Clause => "clause",
+            StepKind::AtHalt => "at_halt goal",
         }
     }
 }
@@ -59,9 +68,10 @@ pub fn run_steps(m: &mut Machine, steps: impl IntoIterator<Item = Step>) -> i32 
     exit_status(m, ending)
 }
 
-/// Flushes all output, and gives the status for a program that has finished or halted.
+/// Runs the goals of `at_halt/1`, flushes all output, and gives the status for a program that has finished or halted.
 pub fn exit_status(m: &mut Machine, ending: Result<(), Exception>) -> i32 {
     let status = ending.map_or_else(|exception| status_of(m, exception), |()| 0);
+    let status = halting::run_goals(m).filter(|&halted| halted != 0).unwrap_or(status);
     let flushed = m.flush_all().map_or_else(|exception| status_of(m, exception), |()| 0);
     [status, m.loading.status, flushed].into_iter().find(|&status| status != 0).unwrap_or(0)
 }
@@ -103,10 +113,12 @@ pub(super) fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
 
 /// Runs a goal, and reports it if it fails or raises. Raises only what ends the program.
 pub(super) fn run_goal(m: &mut Machine, kind: StepKind, term: Term, place: &Place) -> Result<(), Exception> {
+    m.loading.declares_halt_goal = kind == StepKind::Directive && halting::is_declaration(m, term);
     let outcome: Outcome = match kind {
         StepKind::Clause => database::load_clause(m, atom::USER, term, place.clone()).map(|_| true),
         _ => m.guarded(|m| Ok(crate::debugger::prepare(m, term))).and_then(|goal| m.solve_once(goal)),
     };
+    m.loading.declares_halt_goal = false;
     let status = match outcome.map_err(|exception| m.seal(exception, None)) {
         Ok(true) => return Ok(()),
         Ok(false) => {

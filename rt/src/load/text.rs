@@ -65,6 +65,9 @@ pub(super) struct Text {
 pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Result<(), Exception> {
     let name = file.name.to_string_lossy().into_owned();
     let number = m.runtime.file_number(m.intern(&name));
+    if file.path.is_absolute() {
+        m.runtime.modules.write().paths.insert(number, file.key(m));
+    }
     let mut source = StrSource::new(&contents.decoded.text);
     skip_shebang(&mut source);
     let position = source.position();

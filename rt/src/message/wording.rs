@@ -96,7 +96,7 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
             "character" | "character_code" | "in_character_code" => {
                 format!("not a valid {}", limit.trim_start_matches("in_").replace('_', " ")).into()
             }
-            "acyclic_term" => "the term is cyclic".to_owned().into(),
+            "acyclic_term" | "cyclic_term" => "the term is cyclic".to_owned().into(),
             _ => format!("the limit `{limit}` was exceeded").into(),
         },
         ("evaluation_error", Some(fault), [_]) => match fault {

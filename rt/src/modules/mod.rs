@@ -46,6 +46,8 @@ pub struct Tables {
     specifiers: BTreeMap<u32, Atom>,
     /// The path of each loaded file, with the module that it declares, or `[]`.
     pub files: BTreeMap<Atom, Atom>,
+    /// The path of each source file, by its number.
+    pub paths: BTreeMap<u32, Atom>,
     /// The path that each file specification has led to while building.
     pub requests: BTreeMap<Atom, Atom>,
     /// The file that `autoload/2` has promised for a predicate.

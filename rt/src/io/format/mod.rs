@@ -79,7 +79,13 @@ impl Formatter<'_> {
         let count = match rest.as_bytes().first() {
             Some(b'*') => {
                 self.rest.next();
-                self.argument()?.expect_natural()?
+                self.argument()?.expect_natural().map_err(|error| match self.m.flags.is_lax() {
+                    true => self.fault(
+                        "no or negative integer for `*' argument",
+                        "needs an integer that is not negative for its `*`",
+                    ),
+                    false => error,
+                })?
             }
             Some(b'`') => {
                 self.rest.next();
