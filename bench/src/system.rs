@@ -101,6 +101,8 @@ impl Installation {
                 Commands { build: None, run: tool }
             }
             System::Gplc => {
+                // Two gplc started together can pick the same names for their temporary files.
+                tool.arg("--temp-dir").arg(scratch);
                 tool.args(["--no-top-level", "-o"]).arg(&executable).arg(gplc_source(benchmark, scratch)?);
                 let mut run = Command::new(executable);
                 run.envs(GPROLOG_STACKS);
