@@ -215,6 +215,9 @@ impl Program {
     fn copy_source(&self, scratch: &Path) -> io::Result<&Path> {
         let name = Path::new(self.source.file_name().unwrap_or_default());
         fs::copy(&self.source, scratch.join(name))?;
+        if String::from_utf8_lossy(&fs::read(&self.source)?).contains(":- include(cases).") {
+            fs::write(scratch.join("cases.pl"), include_str!("cases.pl"))?;
+        }
         Ok(name)
     }
 

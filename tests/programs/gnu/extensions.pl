@@ -1,27 +1,7 @@
 % GNU Prolog's extensions. Each case that does not succeed is shown.
 % env: PATH=/usr/bin:/bin
 
-:- initialization(main).
-:- dynamic(case/1).
-
-check(Goal) :-
-    catch((Goal -> true ; Result = failed), Ball, (Ball = error(Result, _) -> true ; Result = Ball)),
-    (   var(Result)
-    ->  true
-    ;   writeq(Goal: Result), nl
-    ).
-
-raises(Goal, Expected) :-
-    catch((Goal, Found = nothing), Ball, (Ball = error(Found, _) -> true ; Found = Ball)),
-    (   subsumes_term(Expected, Found)
-    ->  true
-    ;   throw(raised(Found))
-    ).
-
-main :-
-    findall(Name, (clause(case(Name), Body), \+ \+ check(Body)), Names),
-    length(Names, Count),
-    format("~d cases~n", [Count]).
+:- include(cases).
 
 sorted_in_place(A, B, C) :- A = [c, a, b, a], sort(A), B = [c, a, a], msort(B), C = [2-a, 1-b], keysort(C).
 

@@ -1,26 +1,6 @@
 % Files, directories and their names. Each case that does not succeed is shown.
 
-:- initialization(main).
-:- dynamic(case/1).
-
-check(Goal) :-
-    catch((Goal -> true ; Result = failed), Ball, (Ball = error(Result, _) -> true ; Result = Ball)),
-    (   var(Result)
-    ->  true
-    ;   writeq(Goal: Result), nl
-    ).
-
-raises(Goal, Expected) :-
-    catch((Goal, Found = nothing), Ball, (Ball = error(Found, _) -> true ; Found = Ball)),
-    (   subsumes_term(Expected, Found)
-    ->  true
-    ;   throw(raised(Found))
-    ).
-
-main :-
-    findall(Name, (clause(case(Name), Body), \+ \+ check(Body)), Names),
-    length(Names, Count),
-    format("~d cases~n", [Count]).
+:- include(cases).
 
 put_file(Name, Text) :- open(Name, write, S), write(S, Text), close(S).
 

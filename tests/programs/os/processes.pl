@@ -2,27 +2,7 @@
 % env: PATH=/usr/bin:/bin
 % env: TZ=CET-1CEST,M3.5.0,M10.5.0/3
 
-:- initialization(main).
-:- dynamic(case/1).
-
-check(Goal) :-
-    catch((Goal -> true ; Result = failed), Ball, (Ball = error(Result, _) -> true ; Result = Ball)),
-    (   var(Result)
-    ->  true
-    ;   writeq(Goal: Result), nl
-    ).
-
-raises(Goal, Expected) :-
-    catch((Goal, Found = nothing), Ball, (Ball = error(Found, _) -> true ; Found = Ball)),
-    (   subsumes_term(Expected, Found)
-    ->  true
-    ;   throw(raised(Found))
-    ).
-
-main :-
-    findall(Name, (clause(case(Name), Body), \+ \+ check(Body)), Names),
-    length(Names, Count),
-    format("~d cases~n", [Count]).
+:- include(cases).
 
 output(Program, Arguments, Options, Atom) :-
     process_create(Program, Arguments, [stdout(pipe(Out))|Options]),
