@@ -11,12 +11,18 @@ pub struct Answer(String);
 impl Answer {
     pub fn from_output(output: &str) -> Answer {
         let line = |line| if reports_time(line) { iteration_count(line) } else { Some(renumber(line)) };
-        Answer(output.lines().filter_map(line).map(|line| line + "\n").collect())
+        Answer(output.lines().map(without_time).filter_map(line).map(|line| line + "\n").collect())
     }
 
     pub fn text(&self) -> &str {
         &self.0
     }
+}
+
+/// GNU Prolog's finite-domain examples end with `time : 12`.
+fn without_time(line: &str) -> &str {
+    let rest = line.trim_end_matches(|c: char| c.is_ascii_digit());
+    if rest.ends_with("time : ") { rest } else { line }
 }
 
 /// A line reports a time when a number in it is followed by the word `msec`.
@@ -91,6 +97,11 @@ mod tests {
     fn only_the_iteration_count_is_kept_of_a_timing_line() {
         let output = "42\n9 lips for 2 iterations taking 4 msec (4-0)\n3 msec per iter\nunit: msec\n";
         assert_eq!(Answer::from_output(output).text(), "42\n2 iterations\nunit: msec\n");
+    }
+
+    #[test]
+    fn a_closing_time_is_dropped() {
+        assert_eq!(Answer::from_output("size : 8\nN ?time : 12\n").text(), "size : 8\nN ?time : \n");
     }
 
     #[test]

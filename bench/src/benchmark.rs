@@ -12,6 +12,12 @@ pub struct Benchmark {
     /// What to run after loading, unless the file starts itself.
     pub goal: Option<String>,
     pub arguments: Vec<String>,
+    /// What the program reads from standard input.
+    pub input: String,
+    /// Files that only Hornlift loads, before the program.
+    pub hornlift_files: Vec<PathBuf>,
+    /// Files that only gplc compiles, with the program.
+    pub gplc_files: Vec<PathBuf>,
     /// For a program written for another system: a file with the predicates that SWI-Prolog lacks.
     /// SWI-Prolog loads it first, and runs with `--traditional`.
     pub swipl_prelude: Option<PathBuf>,
@@ -42,6 +48,9 @@ impl Benchmark {
             file,
             goal: None,
             arguments: Vec::new(),
+            input: String::new(),
+            hornlift_files: Vec::new(),
+            gplc_files: Vec::new(),
             swipl_prelude: None,
             rust: None,
             left_out: Vec::new(),

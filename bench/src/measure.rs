@@ -23,18 +23,19 @@ pub struct Settings {
 struct Entrant {
     system: System,
     command: Command,
+    input: String,
     outcome: Outcome,
 }
 
 impl Entrant {
     fn new(system: System, command: Command) -> Entrant {
-        Entrant { system, command, outcome: Outcome::Measured(Samples::default()) }
+        Entrant { system, command, input: String::new(), outcome: Outcome::Measured(Samples::default()) }
     }
 
     /// Runs the command once, unless it has gone wrong before. Returns what a good run printed.
     fn take_turn(&mut self, timeout: Duration) -> Option<String> {
         let Outcome::Measured(samples) = &mut self.outcome else { return None };
-        self.outcome = match process::run(&mut self.command, b"", timeout) {
+        self.outcome = match process::run(&mut self.command, self.input.as_bytes(), timeout) {
             Ok(finished) if finished.succeeded() => {
                 samples.record(finished.wall, finished.peak_bytes);
                 return Some(finished.stdout);
@@ -52,7 +53,10 @@ pub fn measure(benchmark: &Benchmark, systems: &[Installation], settings: Settin
     for installation in systems.iter().filter(|each| benchmark.is_for(each.system)) {
         let commands = installation.commands(benchmark, scratch.path())?;
         builders.extend(commands.build.map(|build| Entrant::new(installation.system, build)));
-        runners.push(Entrant::new(installation.system, commands.run));
+        runners.push(Entrant {
+            input: benchmark.input.clone(),
+            ..Entrant::new(installation.system, commands.run)
+        });
     }
     let runs = settings.runs.saturating_mul(benchmark.runs_factor);
 

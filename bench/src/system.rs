@@ -1,5 +1,6 @@
 //! The Prolog systems under comparison, and the commands that build and run a program on each.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
@@ -85,6 +86,13 @@ impl Installation {
         Ok(text.lines().next().unwrap_or_default().to_string())
     }
 
+    /// gplc looks along `PATH` for `fd2c`, which Debian leaves in the folder that really holds gplc.
+    fn path_with_own_folder(&self) -> io::Result<OsString> {
+        let own = fs::canonicalize(&self.program)?.parent().map(Path::to_path_buf);
+        let path = env::var_os("PATH").unwrap_or_default();
+        env::join_paths(env::split_paths(&path).chain(own)).map_err(io::Error::other)
+    }
+
     /// The commands work in `scratch`, and the executable goes there.
     pub fn commands(&self, benchmark: &Benchmark, scratch: &Path) -> io::Result<Commands> {
         let executable = scratch.join(self.system.name());
@@ -93,17 +101,19 @@ impl Installation {
         tool.current_dir(scratch);
         let mut commands = match self.system {
             System::Hornlift => {
-                tool.arg("build").arg(&benchmark.file).args(goal).arg("-o").arg(&executable);
+                tool.arg("build").args(&benchmark.hornlift_files).arg(&benchmark.file);
+                tool.args(goal).arg("-o").arg(&executable);
                 Commands { build: Some(tool), run: Command::new(executable) }
             }
             System::HornliftRun => {
-                tool.arg("run").arg(&benchmark.file).args(goal).arg("--");
+                tool.arg("run").args(&benchmark.hornlift_files).arg(&benchmark.file).args(goal).arg("--");
                 Commands { build: None, run: tool }
             }
             System::Gplc => {
                 // Two gplc started together can pick the same names for their temporary files.
                 tool.arg("--temp-dir").arg(scratch);
                 tool.args(["--no-top-level", "-o"]).arg(&executable).arg(gplc_source(benchmark, scratch)?);
+                tool.args(&benchmark.gplc_files).env("PATH", self.path_with_own_folder()?);
                 let mut run = Command::new(executable);
                 run.envs(GPROLOG_STACKS);
                 Commands { build: Some(tool), run }

@@ -56,12 +56,15 @@ pub fn calibrate(
     Ok(())
 }
 
-pub fn benchmark(name: &str, iterations: u32) -> Benchmark {
+pub(super) fn folder() -> PathBuf {
     let chosen = env::var_os("GPROLOG_EXAMPLES").and_then(|folder| path::absolute(folder).ok());
-    let folder = chosen.unwrap_or(PathBuf::from(DEBIAN_FOLDER));
+    chosen.unwrap_or(PathBuf::from(DEBIAN_FOLDER))
+}
+
+pub fn benchmark(name: &str, iterations: u32) -> Benchmark {
     Benchmark {
         arguments: vec![iterations.to_string()],
         swipl_prelude: Some(super::program("swipl_prelude.pl")),
-        ..Benchmark::new(name, folder.join(format!("{name}.pl")))
+        ..Benchmark::new(name, folder().join(format!("{name}.pl")))
     }
 }

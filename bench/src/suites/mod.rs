@@ -2,6 +2,7 @@
 
 mod facts;
 pub mod gnu;
+pub mod gnu_fd;
 mod lines;
 
 use std::io;
@@ -71,13 +72,15 @@ pub enum Suite {
     Kernels,
     /// The dynamic database, all-solutions predicates, sorting and large fact tables
     Data,
+    /// GNU Prolog's 29 finite-domain examples
+    GnuFd,
     /// The time to start, and the time to build
     Startup,
 }
 
 impl Suite {
-    pub const ALL: [Suite; 6] =
-        [Suite::Gnu, Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::Startup];
+    pub const ALL: [Suite; 7] =
+        [Suite::Gnu, Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::GnuFd, Suite::Startup];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -86,6 +89,7 @@ impl Suite {
             Suite::Large => "large",
             Suite::Kernels => "kernels",
             Suite::Data => "data",
+            Suite::GnuFd => "gnu-fd",
             Suite::Startup => "startup",
         }
     }
@@ -116,6 +120,7 @@ impl Suite {
                 }
                 benchmarks
             }
+            Suite::GnuFd => gnu_fd::EXAMPLES.map(|each| each.benchmark(scaled(each.count))).into(),
             Suite::Startup => {
                 let mut benchmarks = vec![
                     Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
