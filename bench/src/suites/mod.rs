@@ -54,6 +54,26 @@ const LARGE: [(&str, u32); 9] = [
     ("versions", 2),
 ];
 
+/// Programs in `programs/clpfd/`, with iteration counts at which swipl takes one to three seconds.
+const CLPFD: [(&str, u32); 16] = [
+    ("queens", 1),
+    ("sudoku", 3),
+    ("magic_series", 2),
+    ("magic_square", 2),
+    ("golomb", 1),
+    ("job_shop", 1),
+    ("project", 2),
+    ("salesman", 1),
+    ("word_square", 1),
+    ("nonogram", 3),
+    ("roster", 4),
+    ("knapsack", 1),
+    ("packing", 6),
+    ("alphametics", 2),
+    ("triples", 3),
+    ("arithmetic", 2),
+];
+
 /// Programs in `programs/kernels/`, with iteration counts that make start-up negligible.
 const KERNELS: [(&str, u32); 4] = [("tak", 2), ("fib", 12), ("nqueens", 25), ("escape_time", 12)];
 
@@ -74,13 +94,23 @@ pub enum Suite {
     Data,
     /// GNU Prolog's 29 finite-domain examples
     GnuFd,
+    /// Finite-domain models written for SWI-Prolog's library(clpfd)
+    Clpfd,
     /// The time to start, and the time to build
     Startup,
 }
 
 impl Suite {
-    pub const ALL: [Suite; 7] =
-        [Suite::Gnu, Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::GnuFd, Suite::Startup];
+    pub const ALL: [Suite; 8] = [
+        Suite::Gnu,
+        Suite::Own,
+        Suite::Large,
+        Suite::Kernels,
+        Suite::Data,
+        Suite::GnuFd,
+        Suite::Clpfd,
+        Suite::Startup,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -90,6 +120,7 @@ impl Suite {
             Suite::Kernels => "kernels",
             Suite::Data => "data",
             Suite::GnuFd => "gnu-fd",
+            Suite::Clpfd => "clpfd",
             Suite::Startup => "startup",
         }
     }
@@ -121,9 +152,15 @@ impl Suite {
                 benchmarks
             }
             Suite::GnuFd => gnu_fd::EXAMPLES.map(|each| each.benchmark(scaled(each.count))).into(),
+            Suite::Clpfd => CLPFD.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
             Suite::Startup => {
                 let mut benchmarks = vec![
                     Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
+                    Benchmark {
+                        runs_factor: 5,
+                        left_out: vec![System::Gplc],
+                        ..Benchmark::new("one_constraint", program("one_constraint.pl"))
+                    },
                     Benchmark { phases: &[Phase::Build], ..gnu::benchmark("chat_parser", 1) },
                 ];
                 for count in [2_000, 5_000, 10_000, 20_000] {
@@ -146,7 +183,7 @@ mod tests {
     #[test]
     fn every_program_of_ours_exists_and_runs_at_least_once() {
         let scratch = tempfile::tempdir().unwrap();
-        for suite in [Suite::Own, Suite::Large, Suite::Kernels, Suite::Data] {
+        for suite in [Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::Clpfd] {
             for benchmark in suite.benchmarks(1e-9, scratch.path()).unwrap() {
                 assert!(benchmark.file.is_file(), "{}", benchmark.file.display());
                 assert_eq!(benchmark.goal.as_deref(), Some("main(1)"));
