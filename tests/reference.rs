@@ -13,6 +13,9 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("All solutions", &["findall", "findnsols", "bags", "aggregate", "solution_sequences"]),
     ("Terms", &["comparison", "structure", "occurs", "terms", "variables"]),
     ("Attributed variables and coroutines", &["attributes", "suspension", "dif", "residuals"]),
+    ("Tabling and the well-founded semantics", &["tabling", "wfs"]),
+    ("Looking into tables (import `library(tables)`)", &["tables"]),
+    ("Incremental tables (import `library(increval)`)", &["increval"]),
     ("Arithmetic", &["arithmetic"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),
     (

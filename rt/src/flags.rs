@@ -46,10 +46,16 @@ pub struct Flags {
     pub debug: bool,
     pub iso: bool,
     cpu_count: Option<NonZero<usize>>,
+    table_space: Option<usize>,
     created: Vec<CreatedFlag>,
 }
 
 impl Flags {
+    #[inline]
+    pub fn table_space(&self) -> usize {
+        self.table_space.unwrap_or(crate::tabling::DEFAULT_TABLE_SPACE)
+    }
+
     /// Whether to let pass what SWI-Prolog lets pass: unknown options and flags, bytes on text streams.
     pub fn is_lax(&self) -> bool {
         self.dialect == Dialect::Swi && !self.iso
@@ -172,6 +178,10 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     "argv" => argv, set_argv;
     /// The most that the stacks may hold, in bytes.
     "stack_limit" => |m| m.integer(m.memory_limit() as i64), set_stack_limit;
+    /// The most that one thread's tables may hold, in bytes.
+    "table_space" => |m| m.integer(m.flags.table_space() as i64),
+        |m, value| Value::new(m, value).to(|bytes| bytes.as_small()?.try_into().ok())
+            .map(|bytes| m.flags.table_space = Some(bytes));
     /// Threads are supported.
     "threads" => |_| atom::TRUE.into();
     /// How many threads concurrent_maplist/2 and its kin use; at first, the processors at hand.

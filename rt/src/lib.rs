@@ -23,6 +23,7 @@ pub mod message;
 pub mod modules;
 pub mod os;
 pub mod program;
+pub mod tabling;
 pub mod term;
 pub mod threads;
 

@@ -74,6 +74,18 @@ const CLPFD: [(&str, u32); 16] = [
     ("arithmetic", 2),
 ];
 
+/// Programs in `programs/tabling/`, with iteration counts at which swipl takes about a second.
+const TABLING: [(&str, u32); 8] = [
+    ("chain", 1),
+    ("cycle", 1),
+    ("same_generation", 1),
+    ("shortest_path", 1),
+    ("grammar", 1),
+    ("ambiguous", 1),
+    ("knapsack", 1),
+    ("game", 1),
+];
+
 /// Programs in `programs/kernels/`, with iteration counts that make start-up negligible.
 const KERNELS: [(&str, u32); 4] = [("tak", 2), ("fib", 12), ("nqueens", 25), ("escape_time", 12)];
 
@@ -96,12 +108,14 @@ pub enum Suite {
     GnuFd,
     /// Finite-domain models written for SWI-Prolog's library(clpfd)
     Clpfd,
+    /// Tabled closures, paths, grammars, dynamic programming and negation
+    Tabling,
     /// The time to start, and the time to build
     Startup,
 }
 
 impl Suite {
-    pub const ALL: [Suite; 8] = [
+    pub const ALL: [Suite; 9] = [
         Suite::Gnu,
         Suite::Own,
         Suite::Large,
@@ -109,6 +123,7 @@ impl Suite {
         Suite::Data,
         Suite::GnuFd,
         Suite::Clpfd,
+        Suite::Tabling,
         Suite::Startup,
     ];
 
@@ -121,6 +136,7 @@ impl Suite {
             Suite::Data => "data",
             Suite::GnuFd => "gnu-fd",
             Suite::Clpfd => "clpfd",
+            Suite::Tabling => "tabling",
             Suite::Startup => "startup",
         }
     }
@@ -137,6 +153,9 @@ impl Suite {
             Suite::Gnu => gnu::PROGRAMS.map(|(name, count)| gnu::benchmark(name, scaled(count))).into(),
             Suite::Own => OWN.map(ours).into(),
             Suite::Large => LARGE.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
+            Suite::Tabling => {
+                TABLING.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into()
+            }
             Suite::Kernels => {
                 let kernel = |(name, count)| Benchmark {
                     rust: Some((program(&format!("kernels/{name}.rs")), scaled(count))),
@@ -183,7 +202,7 @@ mod tests {
     #[test]
     fn every_program_of_ours_exists_and_runs_at_least_once() {
         let scratch = tempfile::tempdir().unwrap();
-        for suite in [Suite::Own, Suite::Large, Suite::Kernels, Suite::Data, Suite::Clpfd] {
+        for suite in [Suite::Own, Suite::Tabling, Suite::Large, Suite::Kernels, Suite::Data, Suite::Clpfd] {
             for benchmark in suite.benchmarks(1e-9, scratch.path()).unwrap() {
                 assert!(benchmark.file.is_file(), "{}", benchmark.file.display());
                 assert_eq!(benchmark.goal.as_deref(), Some("main(1)"));

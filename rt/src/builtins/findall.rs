@@ -62,6 +62,11 @@ impl Bags {
         self.close_from(self.bags[..self.open].partition_point(|bag| bag.level <= choice.0));
     }
 
+    /// Whether a bag has been opened since a choice point was pushed.
+    pub(crate) fn is_open_above(&self, choice: ChoicePoint) -> bool {
+        self.bags[..self.open].last().is_some_and(|bag| bag.level >= choice.0)
+    }
+
     fn close_from(&mut self, first: usize) {
         for bag in &mut self.bags[first..self.open] {
             bag.list.words.clear();

@@ -84,6 +84,7 @@ builtin_modules! {
     structure,
     subtext,
     suspension,
+    tabling,
     testing,
     synchronisation,
     text,

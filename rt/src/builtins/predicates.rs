@@ -87,13 +87,18 @@ pub(crate) fn listed(module: Atom, items: Term) -> Vec<(Atom, Term)> {
 fn declare(m: &mut Machine, indicators: Term, property: Property) -> Result<Flow, Exception> {
     let mut predicates = Vec::new();
     for (module, item) in listed(m.context_module(), indicators) {
-        // What follows `as` tunes SWI-Prolog's storage.
-        let items = item.matches(m.intern("as")).map_or(item, |[items, _]| items);
+        // The other options after `as` tune SWI-Prolog's storage.
+        let [items, options] = item.matches(m.intern("as")).unwrap_or([item, Term::NIL]);
+        let is_incremental = crate::tabling::has_incremental_option(m, options);
         for (module, item) in listed(module, items) {
-            predicates.push(m.runtime.owner(indicated(m, module, item)?));
+            predicates.push((m.runtime.owner(indicated(m, module, item)?), is_incremental));
         }
     }
-    for predicate in predicates {
+    for (predicate, is_incremental) in predicates {
+        if is_incremental && !predicate.has(Property::Incremental) {
+            predicate.set(Property::Incremental);
+            m.runtime.changed(predicate);
+        }
         if property == Property::Dynamic {
             database::declare_dynamic(m, predicate)?;
         } else if !predicate.has(property) {
@@ -111,6 +116,9 @@ fn abolish(m: &mut Machine, indicator: Term) -> Outcome {
     if predicate.has(Property::Dynamic) {
         m.discard_dead_redos();
         m.holder(predicate).clauses.clear();
+        if predicate.has(Property::Incremental) {
+            m.runtime.table_changes.note_update();
+        }
         if predicate.has(Property::ThreadLocal) {
             return Ok(true);
         }
@@ -202,6 +210,8 @@ fn properties(m: &Machine, own: &Predicate, predicate: &'static Predicate) -> Ve
         ("visible", true),
         ("dynamic", is_dynamic),
         ("thread_local", predicate.has(Property::ThreadLocal)),
+        ("tabled", predicate.has(Property::Tabled)),
+        ("incremental", predicate.has(Property::Incremental)),
         ("static", !is_dynamic),
         ("public", is_dynamic),
         ("private", !is_dynamic),
@@ -219,6 +229,10 @@ fn properties(m: &Machine, own: &Predicate, predicate: &'static Predicate) -> Ve
     ];
     let mut all: Vec<_> = flags.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| (name, None)).collect();
     all.push(("implementation_module", Some(predicate.module.into())));
+    if predicate.has(Property::Tabled) {
+        all.push(("tabled", Some(m.atom("variant"))));
+        all.extend(predicate.has(Property::Incremental).then(|| ("tabled", Some(m.atom("incremental")))));
+    }
     if own.module != predicate.module && !is_builtin {
         all.push(("imported_from", Some(predicate.module.into())));
     }

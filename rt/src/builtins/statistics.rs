@@ -107,6 +107,7 @@ fn statistics(m: &mut Machine, [key, value]: [Term; 2]) -> Outcome {
         "trail_stack" => m.list(&[count(trail), free]),
         "stacks" => m.list(&[count(heap), count(stack)]),
         "memory" | "core" => m.list(&[count(clock::process_usage().peak_bytes), free]),
+        "table_space_used" => count(crate::tabling::inspection::space_in_use(m) as u64),
         "globalused" => count(heap),
         "localused" => count(stack),
         "trailused" => count(trail),

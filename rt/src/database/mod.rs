@@ -32,7 +32,7 @@ pub use update::{
 };
 
 use crate::exception::Exception;
-use crate::program::{Predicate, Runtime};
+use crate::program::{Predicate, Property, Runtime};
 use crate::term::Record;
 
 /// A clause with its place in the source.
@@ -162,5 +162,8 @@ fn no_room() -> Exception {
 fn note_change(runtime: &Runtime, predicate: &Predicate, table: &mut Table) {
     if table.heat.change() {
         runtime.changed(predicate);
+    }
+    if predicate.has(Property::Incremental) {
+        runtime.table_changes.note_update();
     }
 }

@@ -129,7 +129,11 @@ fn lock_for_query(m: &mut Machine, predicate: &'static Predicate) -> Locked {
 fn start(m: &mut Machine, predicate: &'static Predicate, action: Action) -> Result<Flow, Exception> {
     let predicate = m.holder(predicate);
     let mut table = lock_for_query(m, predicate);
-    if action == Action::Run && table.note_call() && !predicate.has(Property::ThreadLocal) {
+    if action == Action::Run
+        && table.note_call()
+        && !predicate.has(Property::ThreadLocal)
+        && !predicate.has(Property::Tabled)
+    {
         drop(table);
         m.compile(predicate);
         return Ok(Flow::Enter(predicate));

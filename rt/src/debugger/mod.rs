@@ -122,11 +122,12 @@ pub fn prepare(m: &mut Machine, goal: Term) -> Term {
 /// goal to call in its place. And whether it has ports.
 pub fn treatment(m: &mut Machine, goal: Term, depth: i64) -> Result<(Term, bool), Exception> {
     let (name, arity) = goal.expect_callable()?;
-    let is_own = m.lookup(atom::USER, name, arity)?.is_defined();
+    let own = m.lookup(atom::USER, name, arity)?;
+    let (is_own, is_tabled) = (own.is_defined(), own.has(crate::program::Property::Tabled));
     let is_on = m.debugger.mode != Mode::Off;
     let is_skipped = matches!(m.debugger.stride, Stride::Skip(skipped) if depth >= skipped);
     let has_ports = is_on && !is_skipped && (is_own || !UNTRACED.contains(&m.name(name)));
-    if is_own && !is_skipped && (is_on || m.debugger.leads.contains(&name)) {
+    if is_own && !is_tabled && !is_skipped && (is_on || m.debugger.leads.contains(&name)) {
         return Ok((m.atom("clauses"), has_ports));
     }
     let called = if is_own || is_skipped { goal } else { trace_arguments(m, goal, depth + i64::from(is_on)) };

@@ -191,7 +191,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn load_arguments(&mut self, goal: Term) {
+    pub(crate) fn load_arguments(&mut self, goal: Term) {
         if let Some(compound) = goal.as_compound() {
             (0..compound.arity)
                 .for_each(|index| self.regs.args[index] = std::hint::black_box(compound.arg(index)));

@@ -39,6 +39,12 @@ pub static DELAYED_CALL: Label = continuation(Resume::DelayedCall, &[0]);
 /// Keeps a chain of attributes, and what their variable was bound to.
 pub static HOOKS: Label = continuation(Resume::Hooks, &[0, 1]);
 
+/// Saves the template that the call's answers are unified with.
+pub static GENERATOR: Label = alternative(Resume::Generator, &[0]);
+pub static FEED: Label = alternative(Resume::Feed, &[0]);
+/// Keeps the template of the answer, and the handle of its table.
+pub static ANSWER: Label = continuation(Resume::Answer, &[0]);
+
 /// A choice point that only fails. Nothing is read from its frame, which may be a clause's own
 /// and so not the one that its continuation describes.
 pub static SPENT: Label = alternative(Resume::Spent, &[]);

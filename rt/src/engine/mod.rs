@@ -29,6 +29,7 @@ use crate::exception::{Exception, Outcome};
 use crate::flags::Unknown;
 use crate::machine::Machine;
 use crate::program::{Code, Definition, Label, Predicate, Resume, Site};
+use crate::tabling;
 use crate::term::Term;
 
 /// How deep queries may nest (a directive that consults a file, and so on). Each takes native stack.
@@ -279,6 +280,10 @@ impl Machine {
                     predicate = other;
                     continue;
                 }
+                Definition::Tabled(declaration) => Step::after(
+                    tabling::call(self, declaration)
+                        .map_err(|error| self.seal(error, Some((predicate.name, predicate.arity)))),
+                ),
                 // Another thread is changing a linked predicate if it has no entry.
                 Definition::Linked => continue,
                 Definition::Unresolved => {
@@ -353,6 +358,7 @@ impl Machine {
                 Step::Interpret(code, Some(id))
             }
             Resume::Stop => self.stop(Ok(true)),
+            Resume::Answer => Step::after(tabling::add_answer(self)),
             Resume::ExitCatch => Step::Flow(self.exit_catch()),
             Resume::ExitCleanup => Step::after(self.exit_cleanup()),
             Resume::DelayedCall => Step::Flow(self.resume_delayed_call()),
@@ -372,6 +378,8 @@ impl Machine {
             Resume::Interpret(code, id) => self.interpret_alternative(code.wait(), id),
             Resume::Barrier => self.stop(Ok(false)),
             Resume::Redo => Step::after(self.redo()),
+            Resume::Feed => Step::Flow(tabling::feed(self)),
+            Resume::Generator => Step::after(tabling::retry_generator(self)),
             Resume::Else => Step::after(self.run_else()),
             Resume::Cleanup => Step::after(self.run_cleanup(unwind::Ending::Fail).map(|()| Flow::Fail)),
             _ => {

@@ -101,10 +101,11 @@ impl Machine {
         result
     }
 
-    /// Whether `level`, which a program has supplied, is a choice point of the running query.
+    /// Whether `level`, which a program has supplied, is a choice point of the running query, and
+    /// not under the evaluation of a table.
     pub(crate) fn can_cut_to(&self, level: ChoicePoint) -> bool {
         let mut choice = self.regs.choice;
-        while choice > level && !matches!(choice.alternative().resume, Resume::Barrier) {
+        while choice > level && !matches!(choice.alternative().resume, Resume::Barrier | Resume::Generator) {
             choice = choice.previous();
         }
         choice == level
@@ -155,6 +156,7 @@ impl Machine {
             while self.regs.cleanup_top > target.0 {
                 self.drop_choices_above(ChoicePoint(self.regs.cleanup_top));
                 self.restore();
+                self.abandon_dead_generators();
                 // The exception that is under way wins over the handler's own, but not over a halt.
                 if let Err(other) = self.run_cleanup(Ending::Raised(&exception))
                     && matches!(*other.0, Cause::Halt(_))
@@ -164,6 +166,7 @@ impl Machine {
             }
             self.drop_choices_above(target);
             self.restore();
+            self.abandon_dead_generators();
             match (&*exception.0, target.alternative().resume) {
                 (Cause::Ball(ball), Resume::Catch) if self.catches(target, &ball.term) => {
                     self.discard_dead_state();

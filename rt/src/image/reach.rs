@@ -159,6 +159,13 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
                 code.push(compiled);
             }
             Definition::Imported(source) => called.push(source),
+            Definition::Tabled(declaration) => {
+                declaration.mode_predicates().for_each(|(name, arity)| search.name(name, arity));
+                match declaration.worker {
+                    Some(worker) => called.push(worker),
+                    None => predicate.clauses.for_each(|words, _, _, _| search.scan(words)),
+                }
+            }
             _ => predicate.clauses.for_each(|words, _, _, _| search.scan(words)),
         }
     }

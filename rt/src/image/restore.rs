@@ -129,8 +129,9 @@ fn restore_code(data: &mut Reader, runtime: &Runtime, program: &Program) -> Opti
             (place::<Label>(program, data.word()?, 1)?, function(data.word()?), Site(data.word()?));
         let live_slots =
             if *data.0.first()? == NO_FRAME { data.word().and(None) } else { Some(data.packed()?) };
+        let (saved, layout) = (data.packed()?, data.packed()?);
         // SAFETY: the label's room is inside the table, which nothing uses yet.
-        unsafe { home.write(Label::new(code, Resume::Linked, site, live_slots, data.packed()?)) };
+        unsafe { home.write(Label::new(code, Resume::Linked(layout), site, live_slots, saved)) };
         Some(())
     })?;
     data.each(|data| {

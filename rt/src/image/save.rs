@@ -1,7 +1,7 @@
 //! Writes a program's data. [`super::restore`] reads the same parts in the same order.
 
 use hornlift_frontend::Atom;
-use hornlift_wam_ir::ir::{Modes, Role};
+use hornlift_wam_ir::ir::{LabelId, Modes, Role};
 
 use super::packing::{Cursor, put_text};
 use super::{CodePlaces, NO_FRAME, NONE, Table};
@@ -64,14 +64,15 @@ impl Writer {
         self.word(code.predicate.id);
         self.word(functions[0]);
         self.each(
-            code.labels.iter().zip(&places.labels).zip(&functions[1..]),
-            |out, ((label, &place), &function)| {
+            code.labels.iter().zip(&places.labels).zip(&functions[1..]).zip(0..),
+            |out, (((label, &place), &function), id)| {
                 out.0.extend([place, function, label.site.0]);
                 match label.live_slots {
                     Some(slots) => out.halves(slots),
                     None => out.word(NO_FRAME),
                 }
                 out.halves(label.saved);
+                out.halves(code.frame_layout(LabelId(id)));
             },
         );
         self.each(

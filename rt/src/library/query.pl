@@ -3,6 +3,7 @@
 %! '$query'(:Goal, +Bindings)
 %  Shows answers to Goal until the user has had enough. Fails if they run out first.
 '$query'(Goal, Bindings) :-
+    '$swap_delays'(_, []),
     '$choice_level'(Before),
     call(Goal),
     '$choice_level'(After),
@@ -10,7 +11,13 @@
     ->  Last = true
     ;   Last = false
     ),
-    query_residual_goals(Bindings, Goals),
+    query_residual_goals(Bindings, Constraints),
+    '$swap_delays'(Delays, []),
+    (   Delays == []
+    ->  Goals = Constraints
+    ;   '$show_residual_program'(Delays, Undefined),
+        append(Constraints, Undefined, Goals)
+    ),
     '$answer'(Bindings, Goals, Last).
 
 % Goals are shown after the bindings, without the module where that is the top level's own.

@@ -114,6 +114,9 @@ fn begin_run(
 
     let earlier = runtime.sources.definitions.lock().insert(predicate.id, (place.file, place.line));
     if predicate.is_defined() {
+        if !predicate.clauses.is_empty() {
+            runtime.table_changes.note_redefinition();
+        }
         predicate.clauses.clear();
         runtime.changed(predicate);
     }
@@ -128,6 +131,7 @@ fn begin_run(
 /// Removes the clauses that came from a file. Those of other files, and asserted ones, stay.
 pub(super) fn unload(m: &Machine, contents: &Contents) {
     let runtime = m.runtime;
+    runtime.table_changes.note_redefinition();
     for predicate in contents.predicates.iter().filter_map(|&id| runtime.predicate_by_id(id)) {
         if predicate.has(Property::Dynamic) || predicate.has(Property::Multifile) {
             predicate.clauses.remove_where(|file, _| contents.files.contains(&file));
@@ -138,7 +142,9 @@ pub(super) fn unload(m: &Machine, contents: &Contents) {
         if definitions.get(&predicate.id).is_some_and(|(file, _)| contents.files.contains(file)) {
             definitions.remove(&predicate.id);
             predicate.clauses.clear();
-            predicate.clear(Property::Defined);
+            [Property::Defined, Property::Tabled, Property::Incremental]
+                .into_iter()
+                .for_each(|property| predicate.clear(property));
             runtime.changed(predicate);
         }
     }

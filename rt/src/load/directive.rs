@@ -37,8 +37,18 @@ fn timing(m: &Machine, goal: Term) -> Timing {
             | ("add_import_module", 3)
             | (".", 2),
         ) => Timing::Build,
+        Some((name @ ("table" | "untable"), 1) | (name @ "dynamic", 2)) if !is_redefined(m, goal, name) => {
+            Timing::Build
+        }
         _ => Timing::StartUp,
     }
+}
+
+/// Whether the program has a predicate of its own for a goal of this name.
+fn is_redefined(m: &Machine, goal: Term, name: &str) -> bool {
+    let (module, goal) = goal.strip_module(m.loading.module());
+    let own = m.runtime.predicate(module, m.intern(name), goal.functor().map_or(0, |(_, arity)| arity));
+    m.runtime.provider(own).is_some_and(|found| !found.is_system())
 }
 
 pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: NodeId) -> Result<(), Exception> {

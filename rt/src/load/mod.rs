@@ -194,7 +194,7 @@ fn command_line_goal(m: &mut Machine, text: &str) -> Option<Step> {
 }
 
 /// Warns of something in the clause or directive that is being loaded.
-fn warn(m: &Machine, summary: String) {
+pub(crate) fn warn(m: &Machine, summary: String) {
     let place = message::place(m, m.loading.place.file, m.loading.place.line).unwrap_or_else(|| "-g".into());
     message::print_diagnostic(m, &Diagnostic::warning(summary, &place, None), "");
 }

@@ -100,6 +100,9 @@ pub struct Machine {
     woken: u64,
     /// The cell that holds what `call_residue_vars/2` has noted, or `[]` outside it.
     residue: u64,
+    /// The cell that holds the literals which tabling has delayed.
+    delays: u64,
+    pub(crate) tabling: crate::tabling::Tabling,
     pub(crate) bookmarks: crate::builtins::subtext::Bookmarks,
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) record_buffer: RecordBuffer,
@@ -162,6 +165,8 @@ impl Machine {
             undo_hooks: Vec::new(),
             woken: heap.start(),
             residue: heap.start() + 8,
+            delays: heap.start() + 16,
+            tabling: Default::default(),
             bookmarks: Default::default(),
             random: None,
             record_buffer: RecordBuffer::default(),
@@ -176,7 +181,7 @@ impl Machine {
             stack,
             trail,
         });
-        m.allocate(2).fill(Term::NIL.word());
+        m.allocate(3).fill(Term::NIL.word());
         m.push_choice(&engine::labels::BARRIER, &[]);
         m.open_generation();
         Ok(m)

@@ -80,6 +80,20 @@ impl Machine {
         }
     }
 
+    /// The list of the literals that the running derivation has delayed.
+    #[inline]
+    pub(crate) fn delays(&self) -> Term {
+        Term::load(self.delays)
+    }
+
+    /// Replaces that list until backtracking.
+    #[inline]
+    pub(crate) fn set_delays(&mut self, delays: Term) {
+        if self.delays() != delays {
+            self.assign(self.delays, delays);
+        }
+    }
+
     /// The bindings that would unify two terms, newest first, each as a variable and its value.
     pub fn unifier(&mut self, left: Term, right: Term) -> Result<Option<Vec<[Term; 2]>>, Exception> {
         self.tentatively(|m| {

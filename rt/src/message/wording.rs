@@ -111,6 +111,10 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
             "out of memory",
             "look for a recursion that never ends, or raise --stack-limit (HORNLIFT_STACK_LIMIT for an executable)",
         ),
+        ("resource_error", Some("private_table_space"), [_]) => with_help(
+            "out of table space",
+            "look for calls or answers that grow without end, abolish tables, or raise the flag table_space",
+        ),
         ("resource_error", _, &[resource]) => format!("out of a resource, {}", words(m, resource)).into(),
         ("syntax_error", _, &[fault]) => format!("syntax error: {}", words(m, fault)).into(),
         ("system_error", _, []) => "system error".to_owned().into(),
@@ -150,6 +154,7 @@ fn explain_permission(m: &mut Machine, action: Term, kind: Term, culprit: Term) 
             let help = format!("declare it with `:- dynamic({}).`", indicator(m, name, arity));
             with_help(format!("cannot {verb} the static predicate {shown}"), &help)
         }
+        ("tnot", _, _) => format!("cannot negate {shown}, which is not tabled").into(),
         ("input", "past end of stream", _) => {
             format!("cannot read past the end of the stream {shown}").into()
         }

@@ -52,6 +52,8 @@ pub struct Tables {
     pub requests: BTreeMap<Atom, Atom>,
     /// The file that `autoload/2` has promised for a predicate.
     pub promises: BTreeMap<u32, Atom>,
+    /// What `table/1` has declared of each predicate's arguments.
+    pub table_modes: BTreeMap<u32, crate::tabling::SavedModes>,
 }
 
 pub type Modules = RwLock<Tables>;

@@ -93,7 +93,7 @@ macro_rules! saved_by_field {
 }
 
 saved_by_field!(Module: file, base, exports, exported_operators, operators, is_swi);
-saved_by_field!(Tables: modules, imports, specifiers, files, paths, requests, promises);
+saved_by_field!(Tables: modules, imports, specifiers, files, paths, requests, promises, table_modes);
 
 impl Runtime {
     pub(crate) fn save_modules(&self) -> Vec<u32> {

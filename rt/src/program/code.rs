@@ -21,6 +21,7 @@ pub struct Code {
     /// The static copy of each record; nothing of use for a template.
     pub constants: Box<[Term]>,
     pub(super) usage: Usage,
+    layouts: OnceLock<Vec<Vec<u32>>>,
 }
 
 impl Code {
@@ -49,7 +50,13 @@ impl Code {
             callees,
             records,
             constants,
+            layouts: OnceLock::new(),
         })
+    }
+
+    /// How many slots are enough for the frame of a label, and then those that hold cut levels.
+    pub(crate) fn frame_layout(&self, label: LabelId) -> &[u32] {
+        &self.layouts.get_or_init(|| hornlift_wam_ir::passes::frame_layouts(&self.ir))[label.index()]
     }
 
     /// The text form of the IR.

@@ -183,6 +183,11 @@ impl Machine {
                 }
                 predicate.settle(version, Definition::Imported(other), None)
             }
+            Some(_) if predicate.has(Property::Tabled) => {
+                predicate.clauses.forget_code();
+                let declaration = crate::tabling::Declaration::of(self.runtime, predicate);
+                predicate.settle(version, Definition::Tabled(declaration), None);
+            }
             Some(_) if predicate.has(Property::Dynamic) || predicate.clauses.is_table() => {
                 predicate.clauses.forget_code();
                 predicate.settle(version, Definition::Stored, None);

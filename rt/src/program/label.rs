@@ -27,8 +27,8 @@ pub struct Label {
 #[derive(Clone, Copy)]
 pub enum Resume {
     Interpret(&'static OnceLock<Code>, LabelId),
-    /// Part of an executable, so it always has native code.
-    Linked,
+    /// Part of an executable, so it always has native code. It has its [`Code::frame_layout`].
+    Linked(&'static [u32]),
     /// The continuation of a query.
     Stop,
     /// The choice point under a query.
@@ -45,6 +45,12 @@ pub enum Resume {
     Then,
     SoftThen,
     Else,
+    /// The choice point under the first call of a tabled goal.
+    Generator,
+    /// The choice point that gives a suspended tabled call its answers.
+    Feed,
+    /// The continuation of a tabled predicate's clauses.
+    Answer,
     /// A call that woken goals have come before.
     DelayedCall,
     /// The hooks that are still to run for one binding.

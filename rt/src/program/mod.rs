@@ -38,6 +38,7 @@ pub struct Runtime {
     pub threads: crate::threads::Threads,
     pub system: crate::os::System,
     pub library: crate::library::Library,
+    pub table_changes: crate::tabling::Changes,
     predicates: boxcar::Vec<&'static Predicate>,
     by_name: RwLock<FxHashMap<(Atom, Atom, u32), &'static Predicate>>,
     /// The source files, by the number that a [`Site`] holds. Number 0 is no file.
@@ -69,6 +70,7 @@ impl Runtime {
             halt_goals: Default::default(),
             modules: Default::default(),
             library: Default::default(),
+            table_changes: Default::default(),
             hazards: AtomicU32::new(0),
             flag_values: Default::default(),
             engine: OnceLock::new(),

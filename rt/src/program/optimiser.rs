@@ -116,7 +116,11 @@ impl Environment for Oracle<'_> {
         let (base, size) = (self.predicate(id), self.outline(id)?.size);
         let most = (VARIANT_NODES / size.max(1)).clamp(1, MAX_VARIANTS);
         let variants = &mut base.derived.lock().variants;
-        let known = || variants.iter().filter_map(|variant| Some((variant.id, variant.variant_of?.1)));
+        // One with no modes is left from a time when the predicate was tabled, and may serve so again.
+        let known = || {
+            let all = variants.iter().filter_map(|variant| Some((variant.id, variant.variant_of?.1)));
+            all.filter(|variant| variant.1 != Modes::default())
+        };
         if let Some(same) = known().find(|variant| variant.1 == modes) {
             Some(same)
         } else if variants.len() < most {
@@ -204,16 +208,18 @@ impl Machine {
         // Only a call may load a file that `autoload/2` has promised.
         self.runtime.provider(predicate)?;
         let source = self.visible(predicate).ok()??;
-        let changes =
-            [Property::Dynamic, Property::Multifile, Property::Mutates].iter().any(|&kind| source.has(kind));
-        (source.builtin().is_none() && !changes && !source.clauses.is_table()).then_some(source)
+        let is_opaque = [Property::Dynamic, Property::Multifile, Property::Mutates, Property::Tabled]
+            .iter()
+            .any(|&kind| source.has(kind));
+        (source.builtin().is_none() && !is_opaque && !source.clauses.is_table()).then_some(source)
     }
 
     pub(super) fn compile_variant(&mut self, variant: &'static Predicate) {
         let Some((base, modes)) = variant.variant_of else { return };
         let version = variant.version();
         let options = wam::Options { modes, own: Some(variant.id), ..self.compile_options() };
-        let source = self.static_source(base).inspect(|source| {
+        let source = if modes == Modes::default() { Some(base) } else { self.static_source(base) };
+        let source = source.inspect(|source| {
             if source.id != base.id {
                 source.set(Property::Inlined);
             }
@@ -243,6 +249,14 @@ impl super::Runtime {
     /// Brings back a variant of an executable.
     pub(crate) fn restore_variant(&self, base: &'static Predicate, modes: Modes) -> &'static Predicate {
         self.add_variant(base, modes, &mut base.derived.lock().variants)
+    }
+
+    /// The variant with no modes, which runs the clauses of a tabled predicate.
+    pub(crate) fn worker_of(&self, base: &'static Predicate) -> &'static Predicate {
+        let variants = &mut base.derived.lock().variants;
+        let is_worker = |variant: &&Predicate| variant.variant_of.is_some_and(|of| of.1 == Modes::default());
+        let known = variants.iter().copied().find(is_worker);
+        known.unwrap_or_else(|| self.add_variant(base, Modes::default(), variants))
     }
 
     fn add_variant(

@@ -53,6 +53,8 @@ pub enum Definition {
     Linked,
     /// The predicate has no clauses of its own, and stands for one of another module.
     Imported(&'static Predicate),
+    /// From tables, which its clauses fill.
+    Tabled(&'static crate::tabling::Declaration),
 }
 
 static UNRESOLVED: Definition = Definition::Unresolved;
@@ -90,6 +92,9 @@ pub enum Property {
     Mutates,
     /// It is dynamic, and each thread has clauses of its own.
     ThreadLocal,
+    Tabled,
+    /// A change to its clauses makes tables stale: those of the tabled predicates that have this too.
+    Incremental,
 }
 
 impl Predicate {
@@ -130,6 +135,7 @@ impl Predicate {
         let twin = Predicate::new(self.id, self.module, self.name, self.arity);
         [Property::Defined, Property::Dynamic, Property::ThreadLocal]
             .into_iter()
+            .chain([Property::Tabled, Property::Incremental].into_iter().filter(|&kind| self.has(kind)))
             .for_each(|property| twin.set(property));
         twin
     }

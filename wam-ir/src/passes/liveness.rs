@@ -11,7 +11,7 @@ pub struct Live {
 }
 
 impl Live {
-    fn merge(&mut self, other: &Live) {
+    pub(super) fn merge(&mut self, other: &Live) {
         self.registers.extend(&other.registers);
         self.slots.extend(&other.slots);
     }

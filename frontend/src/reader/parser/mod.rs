@@ -250,6 +250,7 @@ impl<'a, S: Source + ?Sized> Parser<'a, S> {
             (Kind::Comma, _) => atom::COMMA,
             (Kind::Bar, _) => atom::BAR,
             (Kind::Name | Kind::QuotedName, _) => match self.name() {
+                atom::COMMA if self.lexer.is_swi() => atom::COMMA,
                 atom::COMMA | atom::BAR => return Err(self.operator_expected(operand)),
                 name => name,
             },

@@ -19,7 +19,7 @@ use crate::term::{Term, View, tag};
 const REGISTERS: usize = 4;
 
 const fn label(live_slots: Option<&'static [u32]>, saved: &'static [u32]) -> Label {
-    Label::new(std::ptr::null(), Resume::Linked, Site::UNKNOWN, live_slots, saved)
+    Label::new(std::ptr::null(), Resume::Linked(&[]), Site::UNKNOWN, live_slots, saved)
 }
 
 /// Three views of a frame of four slots. The last slot is in none of them, and holds rubbish.

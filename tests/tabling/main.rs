@@ -1,0 +1,106 @@
+//! Tabling against three judges: the definition of the well-founded model, swipl, and XSB's tests.
+//!
+//! `RANDOM_PROGRAMS` and `RANDOM_SEED` choose the random programs.
+
+mod generator;
+#[path = "../modes/mod.rs"]
+mod modes;
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use generator::Program;
+use modes::Mode;
+
+const XSB_TESTS: &str = "/usr/lib/swi-prolog/test/Tests/xsb";
+const BATCH: usize = 250;
+
+fn programs(usual_count: u64) -> Vec<Program> {
+    let setting = |name, usual| env::var(name).map_or(usual, |text| text.parse().expect("a number"));
+    let first = setting("RANDOM_SEED", 0);
+    (first..first + setting("RANDOM_PROGRAMS", usual_count)).map(Program::new).collect()
+}
+
+fn output_of(command: &mut Command) -> String {
+    let finished = modes::finish(command, b"");
+    assert!(finished.succeeded() && finished.stderr.is_empty(), "{}\n{}", finished.ending, finished.stderr);
+    finished.stdout
+}
+
+/// One line for each program, from the command that `run` makes for a file.
+fn models(programs: &[Program], run: impl Fn(&Path) -> String) -> Vec<String> {
+    let scratch = tempfile::tempdir().expect("a scratch directory can be made");
+    let (file, mut lines) = (scratch.path().join("programs.pl"), Vec::new());
+    for batch in programs.chunks(BATCH) {
+        let text: String = batch.iter().map(Program::text).collect();
+        fs::write(&file, include_str!("models.pl").to_owned() + &text).expect("the file is written");
+        lines.extend(run(&file).lines().map(str::to_owned));
+    }
+    assert_eq!(lines.len(), programs.len());
+    lines
+}
+
+fn models_on_hornlift(mode: Mode, programs: &[Program]) -> Vec<String> {
+    models(programs, |file| {
+        let executable = file.with_extension("");
+        let output = output_of(mode.command(&executable).arg(file));
+        if mode == Mode::Executable { output_of(&mut modes::isolated(&executable)) } else { output }
+    })
+}
+
+fn compare(programs: &[Program], found: &[String], expected: &[String], name: &str) {
+    let differing: Vec<usize> =
+        (0..programs.len()).filter(|&index| found[index] != expected[index]).collect();
+    if let Some(&first) = differing.first() {
+        let seeds: Vec<u64> = differing.iter().map(|&index| programs[index].seed).collect();
+        let (text, found, expected) = (programs[first].text(), &found[first], &expected[first]);
+        panic!("{name}: seeds {seeds:?} differ; the first is\n{text}\nfound    {found}\nexpected {expected}");
+    }
+}
+
+#[test]
+fn random_programs_have_their_well_founded_model() {
+    for mode in Mode::ALL {
+        let is_quick = mode == Mode::Interp;
+        let programs = programs(if is_quick {
+            500
+        } else if mode.stresses_collector() {
+            10
+        } else {
+            20
+        });
+        let expected: Vec<String> = programs.iter().map(Program::model).collect();
+
+        compare(&programs, &models_on_hornlift(mode, &programs), &expected, mode.name());
+    }
+}
+
+#[test]
+#[ignore = "needs swi-prolog-nox"]
+fn random_programs_have_the_model_that_swipl_gives() {
+    let programs = programs(500);
+    let swipl = |file: &Path| output_of(Command::new("swipl").args(["-f", "none", "-g", "halt"]).arg(file));
+    compare(&programs, &models_on_hornlift(Mode::Tiered, &programs), &models(&programs, swipl), "swipl");
+}
+
+#[test]
+#[ignore = "needs swi-prolog-test"]
+fn the_tests_of_xsb_pass() {
+    let driver = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/tabling/xsb.pl");
+    for (folder, list, count) in
+        [("basic", "basics", 26), ("neg", "neg", 24), ("delay", "delay", 87), ("wfs", "wfs", 72)]
+    {
+        for mode in [Mode::Interp, Mode::Tiered] {
+            let mut command = mode.command(Path::new(""));
+            command.args(["--dialect", "swi"]).arg(&driver).arg("--");
+            command.args([format!("{XSB_TESTS}/{folder}_tests"), format!("xsb_test_{list}.pl")]);
+            assert_eq!(
+                output_of(&mut command),
+                format!("{count} of {count} passed\n"),
+                "{folder}, {}",
+                mode.name()
+            );
+        }
+    }
+}
