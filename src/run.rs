@@ -27,6 +27,9 @@ pub struct Arguments {
     /// The most memory for terms, frames and choice points, such as 512m [default: HORNLIFT_STACK_LIMIT or 1g]
     #[arg(long, value_name = "SIZE", value_parser = load::parse_size)]
     stack_limit: Option<u64>,
+    /// Where blackboards are: local, unix:PATH, tcp://HOST:PORT or redis://HOST[:PORT] [default: HORNLIFT_BOARD or local]
+    #[arg(long, value_name = "URL")]
+    board: Option<String>,
     #[command(flatten)]
     source: crate::source::SourceOptions,
     /// A goal to run after loading; may be repeated
@@ -71,6 +74,10 @@ impl Arguments {
         let own = self.arguments.iter().map(|argument| argument.to_string_lossy());
         let argv = std::iter::once(name).chain(own).map(String::from).collect();
         let made = load::main_machine(self.stack_limit, argv).and_then(|m| self.source.apply(m).map(|()| m));
+        let made = made.and_then(|m| {
+            let chosen = self.board.as_ref().map_or(Ok(()), |url| m.runtime.boards.choose(url));
+            chosen.map(|()| m).map_err(|error| error.message)
+        });
         let m = made.map_err(|fault| eprint!("{}", message::render_error(&fault, None, &[]))).ok()?;
         m.runtime.set_engine(self.engine.into(), jit);
         Some(m)

@@ -42,6 +42,10 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Flags, arguments, time and memory", &["flags", "arguments", "main", "statistics", "time", "memory"]),
     ("The top level and the tracer", &["toplevel", "listing", "debugging"]),
     ("Threads and time limits", &["threads", "synchronisation", "thread"]),
+    (
+        "Blackboards (import `library(blackboard)` for `&`)",
+        &["blackboard", "blackboard_processes", "blackboard_parallel", "blackboard_worker"],
+    ),
     ("Files and directories", &["files", "filesex"]),
     ("Processes and the environment", &["processes", "process"]),
     ("Dates", &["calendar", "date", "date_parsing"]),

@@ -4,6 +4,7 @@
 //! it; its interface changes without notice.
 
 pub mod arithmetic;
+pub mod blackboard;
 pub mod builtins;
 pub mod clock;
 pub mod database;

@@ -52,6 +52,7 @@ builtin_modules! {
     arithmetic,
     attributes,
     bags,
+    blackboard,
     calendar,
     char_type,
     character_io,

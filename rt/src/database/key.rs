@@ -132,6 +132,17 @@ fn hash_whole(head: impl Head, term: Term, mut hash: u64) -> Option<u64> {
     Some(hash)
 }
 
+/// Mixes the principal functor of a term on the heap into `hash`. `None` for a variable.
+#[inline]
+pub(crate) fn functor_key(term: Term, mut hash: u64) -> Option<u64> {
+    absorb(&[][..], term.deref(), &mut hash).map(|_| hash)
+}
+
+/// Mixes a term on the heap into `hash`, as [`Part::Whole`] does.
+pub(crate) fn whole_key(term: Term, hash: u64) -> Option<u64> {
+    hash_whole(&[][..], term.deref(), hash)
+}
+
 #[inline(always)]
 pub(super) fn key(parts: &[Part], head: impl Head) -> Option<u64> {
     let mut hash = 0;

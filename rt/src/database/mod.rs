@@ -22,6 +22,7 @@ mod update;
 
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
+pub(crate) use key::{functor_key, whole_key};
 pub use query::{call, inspect, retract, retract_all};
 pub use reference::Reference;
 pub use slab::End;

@@ -356,6 +356,11 @@ impl Machine {
         Ok(portrayed)
     }
 
+    /// The heap, as the frontend's writers see it.
+    pub(crate) fn heap_view<'a>(&self, style: &'a Style) -> impl TermView<Term = Term> + use<'a> {
+        HeapView { style, heap_start: self.heap_start(), portray: |_, _: &mut String| false }
+    }
+
     fn heap_start(&self) -> u64 {
         self.regs.heap_top - self.memory_in_use()[0]
     }

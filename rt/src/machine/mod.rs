@@ -114,6 +114,7 @@ pub struct Machine {
     pub(crate) globals: crate::globals::Globals,
     pub(crate) io: MachineIo,
     pub(crate) threading: crate::threads::Threading,
+    pub(crate) seat: crate::blackboard::Seat,
 }
 
 impl Machine {
@@ -176,7 +177,8 @@ impl Machine {
             analysis: Default::default(),
             globals: Default::default(),
             io: MachineIo::new(&runtime.streams),
-            threading: Default::default(),
+            threading: crate::threads::Threading::new(&runtime.threads),
+            seat: Default::default(),
             heap,
             stack,
             trail,

@@ -126,6 +126,8 @@ fn explain_formal(m: &mut Machine, formal: Term) -> Option<Account> {
                 _ => format!("the assertion {goal} raised {}", show(m, reason)).into(),
             }
         }
+        ("deadlock", _, &[waits]) => crate::blackboard::explain_deadlock(m, waits).into(),
+        ("board_error", Some(fault), [_]) => format!("board error, {}", fault.replace('_', " ")).into(),
         ("occurs_check", _, &[left, right]) => {
             let equation = m.compound(atom::EQUALS, &[left, right]);
             format!("{} would make a cyclic term", show(m, equation)).into()

@@ -59,7 +59,8 @@ fn system_specifier(name: &str, arity: usize) -> &'static str {
         | ("findall" | "findnsols" | "aggregate_all" | "with_output_to" | "call_with_time_limit", _)
         | ("limit" | "offset" | "distinct" | "order_by" | "call_nth" | "assertion" | "freeze" | "when", _)
         | ("tnot" | "not_exists" | "tabled_call" | "call_delays" | "call_residual_program", _)
-        | ("thread_create" | "with_mutex" | "setup_call_catcher_cleanup", _) => "0",
+        | ("thread_create" | "with_mutex" | "setup_call_catcher_cleanup", _)
+        | ("&" | "with_taken" | "replacet", _) => "0",
         _ => ":",
     }
 }

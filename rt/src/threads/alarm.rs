@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 
 use super::Thread;
 use super::signal::{Action, Signal};
+use super::standstill::Awake;
 use crate::exception::Exception;
 use crate::machine::Machine;
 
 #[derive(Default)]
 struct Schedule {
-    by_time: BTreeMap<(Instant, u64), (Arc<Thread>, Signal)>,
+    by_time: BTreeMap<(Instant, u64), (Arc<Thread>, Signal, Awake)>,
     times: FxHashMap<u64, Instant>,
     has_clock: bool,
     /// When the clock's thread will next look by itself.
@@ -35,7 +36,7 @@ impl Alarms {
             while let Some(first) =
                 schedule.by_time.first_entry().filter(|first| first.key().0 <= Instant::now())
             {
-                let ((_, number), (thread, signal)) = first.remove_entry();
+                let ((_, number), (thread, signal, _awake)) = first.remove_entry();
                 schedule.times.remove(&number);
                 thread.signals.post(signal);
             }
@@ -61,7 +62,7 @@ impl Machine {
             schedule.has_clock = true;
         }
         let signal = Signal { action, alarm: Some(number), shields: self.threading.shields };
-        schedule.by_time.insert((time, number), (thread, signal));
+        schedule.by_time.insert((time, number), (thread, signal, threads.census.keep_awake()));
         schedule.times.insert(number, time);
         if schedule.next_look.is_none_or(|next| time < next) {
             alarms.changed.notify_one();

@@ -2,6 +2,7 @@
 //!
 //! `thread` starts and ends one, and `registry` names threads, queues and mutexes. All waiting goes
 //! through `waiting`, so that a `signal`, which an `alarm` may send, reaches a thread that is blocked.
+//! `standstill` notices when all of them are.
 //! Nothing here is set up before a program uses it.
 
 mod alarm;
@@ -10,6 +11,7 @@ mod mutex;
 mod queue;
 mod registry;
 mod signal;
+mod standstill;
 mod thread;
 mod waiting;
 
@@ -18,10 +20,13 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use mutex::RecursiveMutex;
 pub use queue::Queue;
+pub(crate) use queue::unify_or_undo;
 pub use registry::{Name, Named, Registry};
 pub use signal::Action;
+pub(crate) use standstill::{Blocked, Sleeper};
 pub use thread::{Status, Thread, ThreadOptions};
 pub use waiting::deadline_after;
+pub(crate) use waiting::{Monitor, has_passed};
 
 use crate::machine::Machine;
 use crate::term::Record;
@@ -36,6 +41,7 @@ pub struct Threads {
     pub queues: Registry<Queue>,
     pub mutexes: Registry<RecursiveMutex>,
     alarms: alarm::Alarms,
+    census: standstill::Census,
     spare_locals: local::Spares,
     numbers_given: AtomicU64,
 }
@@ -58,6 +64,8 @@ pub(crate) struct Threading {
     /// The main thread has none until something could signal it.
     own: Option<Arc<Thread>>,
     pub(crate) os_thread: std::thread::Thread,
+    sleeper: Arc<Sleeper>,
+    _awake: standstill::Awake,
     /// How many goals that signals must not interrupt are running.
     shields: u32,
     locals: local::Locals,
@@ -68,12 +76,14 @@ pub(crate) struct Threading {
     exit_term: Option<Record>,
 }
 
-impl Default for Threading {
-    fn default() -> Threading {
+impl Threading {
+    pub(crate) fn new(threads: &'static Threads) -> Threading {
         Threading {
             number: MAIN,
             own: None,
             os_thread: std::thread::current(),
+            sleeper: threads.census.sleeper(),
+            _awake: threads.census.keep_awake(),
             shields: 0,
             locals: Default::default(),
             held: 0,

@@ -118,7 +118,8 @@ fn may_unify(pattern: Term, record: &[u64]) -> bool {
     }
 }
 
-fn unify_or_undo(m: &mut Machine, pattern: Term, message: &Record) -> bool {
+/// Unifies `pattern` with a copy of `message`, or leaves no trace.
+pub(crate) fn unify_or_undo(m: &mut Machine, pattern: Term, message: &Record) -> bool {
     let (heap_top, trail_top) = (m.regs.heap_top, m.regs.trail_top);
     let copy = m.instantiate(message.words());
     let unified = m.trailing_all(|m| m.unify_rational(pattern, copy));

@@ -7,10 +7,12 @@ use std::collections::VecDeque;
 use std::io::{self, Read, Write};
 use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::net::UnixStream;
+use std::sync::Arc;
 
 use hornlift_frontend::{Atom, atom};
 use parking_lot::Mutex;
 
+use super::Sleeper;
 use crate::exception::Exception;
 use crate::machine::{Interrupter, Machine};
 use crate::term::{Record, Term};
@@ -47,6 +49,7 @@ struct Pending {
     signals: VecDeque<Signal>,
     /// Present for as long as the thread has a machine.
     interrupter: Option<Interrupter>,
+    sleeper: Option<Arc<Sleeper>>,
     /// Two connected ends, by which a signal ends a wait for a descriptor.
     bell: Option<(UnixStream, UnixStream)>,
 }
@@ -62,6 +65,7 @@ impl Signals {
         let Some(interrupter) = pending.interrupter else { return false };
         pending.signals.push_back(signal);
         interrupter.signal();
+        pending.sleeper.iter().for_each(|sleeper| sleeper.wake());
         if let Some((_, rope)) = &mut pending.bell {
             // A bell that is full is ringing already.
             _ = rope.write(&[0]);
@@ -75,8 +79,10 @@ impl Signals {
 
     /// The machine must be the one whose `Threading` holds this thread.
     pub fn connect(&self, m: &Machine) {
+        let mut pending = self.0.lock();
         // SAFETY: it is used only under the lock, and the machine calls `disconnect` as it is dropped.
-        self.0.lock().interrupter = Some(unsafe { m.interrupter() });
+        pending.interrupter = Some(unsafe { m.interrupter() });
+        pending.sleeper = Some(m.sleeper().clone());
     }
 
     pub fn disconnect(&self) {

@@ -169,6 +169,8 @@ impl Birth {
         }
         m.release_mutexes();
         let locals = std::mem::take(&mut m.threading.locals);
+        // The thread outlives its machine, and has yet to wake its joiner then.
+        let _awake = runtime.threads.census.keep_awake();
         drop(m);
         runtime.threads.spare_locals.take_back(locals);
         thread.mailbox.close();
@@ -248,6 +250,17 @@ impl Machine {
             let goal = m.guarded(|m| Ok(m.instantiate(goal.words())));
             goal.and_then(|goal| m.solve_once(goal)).map_err(|exception| m.seal(exception, None))
         })
+    }
+
+    /// Calls a goal once, and shows its failure or error as that of a detached thread is shown.
+    pub(crate) fn solve_or_complain(&mut self, noun: &str, goal: Term) -> Result<(), Exception> {
+        let outcome = self.solve_once(goal);
+        if matches!(outcome.as_ref().map_err(|exception| &*exception.0), Ok(false) | Err(Cause::Ball(_))) {
+            let goal = self.record(goal);
+            self.complaint(noun, &goal, &outcome).into_iter().for_each(|text| self.write_user_error(&text));
+            return Ok(());
+        }
+        outcome.map(drop)
     }
 
     fn note_end(&mut self, thread: &Thread, goal: &Record, outcome: Outcome) {

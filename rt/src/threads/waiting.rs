@@ -3,24 +3,26 @@
 use std::io::{self, ErrorKind};
 use std::ops::{Deref, DerefMut};
 use std::os::fd::RawFd;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
 
+use super::{Blocked, Sleeper};
 use crate::exception::Exception;
 use crate::machine::Machine;
 
 /// A value, and the threads that wait for it to change.
 #[derive(Default)]
-pub(super) struct Watched<T> {
+pub(crate) struct Watched<T> {
     value: T,
-    waiters: Vec<std::thread::Thread>,
+    waiters: Vec<Arc<Sleeper>>,
 }
 
 impl<T> Watched<T> {
     /// Has each waiting thread look at the value again.
     pub fn wake_all(&mut self) {
-        self.waiters.drain(..).for_each(|waiter| waiter.unpark());
+        self.waiters.drain(..).for_each(|waiter| waiter.wake());
     }
 }
 
@@ -39,7 +41,7 @@ impl<T> DerefMut for Watched<T> {
 }
 
 #[derive(Default)]
-pub(super) struct Monitor<T>(Mutex<Watched<T>>);
+pub(crate) struct Monitor<T>(Mutex<Watched<T>>);
 
 impl<T> Monitor<T> {
     pub fn lock(&self) -> MutexGuard<'_, Watched<T>> {
@@ -59,9 +61,12 @@ impl<T> Monitor<T> {
             if result.is_some() || has_passed(deadline) {
                 return Ok(result);
             }
-            let own = &m.threading.os_thread;
-            if !watched.waiters.iter().any(|waiter| waiter.id() == own.id()) {
+            let own = m.sleeper();
+            if !watched.waiters.iter().any(|waiter| waiter.is(own)) {
                 watched.waiters.push(own.clone());
+            }
+            if deadline.is_none() {
+                m.fall_asleep(None);
             }
             drop(watched);
             m.pause(deadline)?;
@@ -74,7 +79,7 @@ pub fn deadline_after(seconds: f64) -> Option<Instant> {
     Instant::now().checked_add(Duration::try_from_secs_f64(seconds.max(0.0)).ok()?)
 }
 
-fn has_passed(deadline: Option<Instant>) -> bool {
+pub(crate) fn has_passed(deadline: Option<Instant>) -> bool {
     deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
@@ -82,12 +87,20 @@ impl Machine {
     /// Waits until the thread is woken, or else serves its signals. It never does both, as the
     /// goal of a signal may wait too, and use up the wake-up.
     fn pause(&mut self, deadline: Option<Instant>) -> Result<(), Exception> {
+        let is_wanted = self.has_requests();
+        self.doze(deadline);
+        if is_wanted { self.serve_requests() } else { Ok(()) }
+    }
+
+    /// Waits until the thread is woken or signalled, and serves nothing. Gives those who were
+    /// blocked, if it has been woken to hear of a standstill.
+    pub(crate) fn doze(&self, deadline: Option<Instant>) -> Option<Vec<Blocked>> {
         match deadline {
-            _ if self.has_requests() => return self.serve_requests(),
+            _ if self.has_requests() => {}
             Some(deadline) => std::thread::park_timeout(deadline.saturating_duration_since(Instant::now())),
             None => std::thread::park(),
         }
-        Ok(())
+        if deadline.is_none() { self.get_up() } else { None }
     }
 
     pub fn sleep_until(&mut self, deadline: Option<Instant>) -> Result<(), Exception> {
@@ -124,7 +137,7 @@ impl Machine {
     }
 
     /// Waits once, unless `is_wanted` says that a signal has come already. `true` if there is input.
-    fn poll(
+    pub(crate) fn poll(
         &self,
         descriptor: RawFd,
         deadline: Option<Instant>,
