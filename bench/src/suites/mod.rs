@@ -86,6 +86,17 @@ const TABLING: [(&str, u32); 8] = [
     ("game", 1),
 ];
 
+/// Programs in `programs/blackboard/`, with iteration counts at which swipl takes about a second.
+const BLACKBOARD: [(&str, u32); 7] = [
+    ("alternate", 20),
+    ("backlog", 15),
+    ("large_terms", 20),
+    ("by_key", 5),
+    ("pipeline", 8),
+    ("crowd", 5),
+    ("ping_pong", 5),
+];
+
 /// Programs in `programs/kernels/`, with iteration counts that make start-up negligible.
 const KERNELS: [(&str, u32); 4] = [("tak", 2), ("fib", 12), ("nqueens", 25), ("escape_time", 12)];
 
@@ -110,12 +121,14 @@ pub enum Suite {
     Clpfd,
     /// Tabled closures, paths, grammars, dynamic programming and negation
     Tabling,
+    /// In-process boards, beside SWI-Prolog's message queues
+    Blackboard,
     /// The time to start, and the time to build
     Startup,
 }
 
 impl Suite {
-    pub const ALL: [Suite; 9] = [
+    pub const ALL: [Suite; 10] = [
         Suite::Gnu,
         Suite::Own,
         Suite::Large,
@@ -124,6 +137,7 @@ impl Suite {
         Suite::GnuFd,
         Suite::Clpfd,
         Suite::Tabling,
+        Suite::Blackboard,
         Suite::Startup,
     ];
 
@@ -137,6 +151,7 @@ impl Suite {
             Suite::GnuFd => "gnu-fd",
             Suite::Clpfd => "clpfd",
             Suite::Tabling => "tabling",
+            Suite::Blackboard => "blackboard",
             Suite::Startup => "startup",
         }
     }
@@ -172,6 +187,9 @@ impl Suite {
             }
             Suite::GnuFd => gnu_fd::EXAMPLES.map(|each| each.benchmark(scaled(each.count))).into(),
             Suite::Clpfd => CLPFD.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
+            Suite::Blackboard => {
+                BLACKBOARD.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into()
+            }
             Suite::Startup => {
                 let mut benchmarks = vec![
                     Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },
