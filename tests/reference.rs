@@ -17,6 +17,8 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Looking into tables (import `library(tables)`)", &["tables"]),
     ("Incremental tables (import `library(increval)`)", &["increval"]),
     ("Arithmetic", &["arithmetic"]),
+    ("Constraints over floats (import `library(clpr)`)", &["clpr"]),
+    ("Constraints over rationals (import `library(clpq)`)", &["clpq"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),
     (
         "Lists",

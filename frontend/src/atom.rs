@@ -78,6 +78,9 @@ known_atoms! {
     CEILING = "ceiling", FLOOR = "floor", FLOAT_INTEGER_PART = "float_integer_part",
     FLOAT_FRACTIONAL_PART = "float_fractional_part", GCD = "gcd", MSB = "msb", RDIV = "rdiv",
 
+    CLPR = "clpr", CLPQ = "clpq", COPIED = "$copied", POW = "pow", ARCSIN = "arcsin", ARCCOS = "arccos",
+    AT_MOST = "<=",
+
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",
 

@@ -6,6 +6,7 @@
 pub mod arithmetic;
 pub mod blackboard;
 pub mod builtins;
+pub mod clam;
 pub mod clock;
 pub mod database;
 pub mod debugger;

@@ -38,9 +38,9 @@ impl Entry {
 /// Every predicate that is meant for programs, by name and arity.
 pub fn entries() -> Vec<Entry> {
     macro_rules! entry {
-        ($declared:expr, $file:expr) => {
+        ($declared:expr, $name:expr, $file:expr) => {
             Entry {
-                name: $declared.name,
+                name: $name,
                 arity: $declared.arity,
                 modes: $declared.modes,
                 summary: $declared.summary.trim(),
@@ -49,8 +49,10 @@ pub fn entries() -> Vec<Entry> {
             }
         };
     }
-    let built_in = builtins::by_file().map(|(file, builtin)| entry!(builtin, file));
-    let exports = library::exports().iter().map(|export| entry!(export, library::files()[export.file].name));
+    let built_in = builtins::by_file().map(|(file, builtin)| entry!(builtin, builtin.name, file));
+    let exports = library::exports()
+        .iter()
+        .map(|export| entry!(export, export.plain_name(), library::files()[export.file].name));
     let mut entries: Vec<Entry> =
         built_in.chain(exports).filter(|entry| !entry.name.starts_with('$')).collect();
     entries.sort_by_key(|entry| (entry.name, entry.arity));

@@ -129,6 +129,11 @@ impl Lowering<'_> {
         self.asm.fork_on(holds, (yes, &[]), (no, &[]));
     }
 
+    /// The value of an operand that is a float or a small integer.
+    pub(super) fn real_value(&mut self, operand: ir::Value, slow: Block) -> Value {
+        self.unbox(operand, slow).value
+    }
+
     fn reals(&mut self, expression: &Expression, slow: Block) -> Vec<Real> {
         expression.operands.iter().map(|&operand| self.unbox(operand, slow)).collect()
     }
@@ -185,7 +190,7 @@ impl Lowering<'_> {
         self.asm.require(any, slow);
     }
 
-    fn require_finite(&mut self, value: Value, slow: Block) {
+    pub(super) fn require_finite(&mut self, value: Value, slow: Block) {
         let bits = self.asm.builder.ins().bitcast(WORD, MemFlagsData::new(), value);
         let (magnitude, infinite) =
             (self.asm.builder.ins().iadd(bits, bits), self.asm.constant(f64::INFINITY.to_bits() << 1));

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod assembler;
+mod constraints;
 mod control;
 mod direct;
 mod floats;
@@ -236,6 +237,9 @@ impl Lowering<'_> {
             }
             Inst::Primitive { primitive, callee, ref inputs, ref outputs, fail, origin } => {
                 self.primitive(primitive, callee, inputs, outputs, fail, origin)
+            }
+            Inst::Constrain { ref constraint, result, trail, fail } => {
+                self.constrain(constraint, result, trail, fail)
             }
             Inst::Allocate { slots } => self.allocate(slots),
             Inst::Deallocate => self.deallocate(),

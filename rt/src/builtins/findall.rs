@@ -114,7 +114,8 @@ fn add(m: &mut Machine, [handle, term]: [Term; 2]) -> Outcome {
     bag.list.words[bag.tail] = (8 * cell as u64) | tag::LIST;
     bag.list.words.extend([Term::NIL.word(); 2]);
     bag.tail = cell + 1;
-    bag.list.copy_into(cell, term);
+    m.copying(term, |m| m.bags.bags[number].list.copy_into(cell, term));
+    let bag = &m.bags.bags[number];
     let (added, bytes) = (8 * (bag.list.words.len() - cell), bag.total_size());
     m.note_kept(added);
     m.check_room(bytes).map(|()| true)

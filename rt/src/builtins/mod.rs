@@ -56,6 +56,7 @@ builtin_modules! {
     calendar,
     char_type,
     character_io,
+    clam,
     clauses,
     comparison,
     concatenation,

@@ -17,10 +17,11 @@ pub enum Chore {
     Comparing,
     Evaluating,
     Throwing,
+    Solving,
 }
 
 impl Chore {
-    const NAMES: [&str; 7] = [
+    const NAMES: [&str; 8] = [
         "(control and meta-calls)",
         "(garbage collection)",
         "(compiling)",
@@ -28,6 +29,7 @@ impl Chore {
         "(comparison of terms)",
         "(general arithmetic)",
         "(exceptions)",
+        "(linear constraints)",
     ];
 }
 

@@ -215,6 +215,15 @@ impl Activation<'_> {
                 require(outcome.map_err(|error| Leave::Raise(error, origin))?, fail)?;
                 outputs.iter().for_each(|reg| self.x[reg.index()] = self.x[reg.index()].deref());
             }
+            Inst::Constrain { ref constraint, result, trail, fail } => {
+                self.pass(constraint.operands.iter().map(|value| value.operand));
+                let encoded = code.constants[constraint.encoded.index()];
+                let outcome = self.m.trailing(trail, |m| crate::clam::run(m, encoded));
+                let value = outcome
+                    .map_err(|error| Leave::Raise(error, constraint.origin))?
+                    .ok_or(Leave::To(fail))?;
+                result.into_iter().for_each(|reg| self.set(reg, value));
+            }
             Inst::Allocate { slots } => drop(self.m.push_frame(slots)),
             Inst::Deallocate => self.m.pop_frame(),
             Inst::Save { slot, src } => self.get(src).store(self.m.regs.frame.slot(slot.0)),

@@ -81,6 +81,8 @@ routines! {
     Compare => compare as Evaluating,
     /// A predicate, and 1 to trail always.
     Builtin => builtin,
+    /// The code of a constraint, and 1 to trail always. Gives a term, unless it fails.
+    Constrain => constrain as Solving,
     /// The address and length of a record. Gives a term.
     Copy => copy as Control,
     /// A level with a cleanup handler above it.
@@ -142,6 +144,13 @@ fn builtin(m: &mut Machine, [predicate, always, _, site]: [u64; 4]) -> u64 {
     // SAFETY: generated code passes the address of a predicate, and those are never freed.
     let predicate = unsafe { &*(predicate as *const Predicate) };
     fallible(m, site, |m| m.run_builtin(predicate, trail(always)).map(report))
+}
+
+fn constrain(m: &mut Machine, [code, always, _, site]: [u64; 4]) -> u64 {
+    fallible(m, site, |m| {
+        let result = m.trailing(trail(always), |m| crate::clam::run(m, Term::from_word(code)))?;
+        Ok(result.map_or(status::FAILED, Term::word))
+    })
 }
 
 fn copy(m: &mut Machine, [address, length, _, site]: [u64; 4]) -> u64 {

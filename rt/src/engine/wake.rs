@@ -8,6 +8,7 @@ use hornlift_frontend::{Atom, atom};
 
 use super::{Flow, labels};
 use crate::builtins::suspension;
+use crate::clam::{self, Domain};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
 use crate::program::{Label, Predicate, Site};
@@ -21,6 +22,8 @@ type UnifyHook = fn(&mut Machine, [Term; 2]) -> Result<Flow, Exception>;
 /// that name with its own `attr_unify_hook/2` comes first.
 const SOLVERS: &[(Atom, UnifyHook)] = &[
     (atom::FREEZE, suspension::thaw),
+    (atom::CLPR, |m, [own, value]| clam::unify(m, Domain::Real, own, value).map(Flow::from)),
+    (atom::CLPQ, |m, [own, value]| clam::unify(m, Domain::Rational, own, value).map(Flow::from)),
     (atom::DIF, |m, args| m.enter_hook(atom::SYSTEM, atom::DIF_HOOK, args)),
     (atom::WHEN, |m, args| m.enter_hook(atom::SYSTEM, atom::WHEN_HOOK, args)),
 ];

@@ -42,7 +42,7 @@ impl Value {
         match term.view() {
             View::Atom(_) | View::Int(_) => Value::Word(term),
             View::Float(value) => Value::Float(value),
-            _ => Value::Record(Box::new(m.record_buffer.set_attributed(term).into())),
+            _ => Value::Record(Box::new(m.copying(term, |m| m.record_buffer.set_attributed(term).into()))),
         }
     }
 

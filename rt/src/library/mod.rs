@@ -3,6 +3,7 @@
 //! The build script embeds each `.pl` file of this folder, and indexes the predicates that have a
 //! mode line. The rest are private, though all files share one name space. A meta-call other than
 //! those that the compiler expands looks its goal up in `user`, so write `system:` before a private one.
+//! Libraries that export the same name write it as `'clpr:inf'`, after their file, and import it as `inf`.
 //! The ground terms of a file that uses `setarg/3` or its kin are built at run time, so it may change them.
 
 use std::borrow::Cow;
@@ -85,6 +86,14 @@ pub struct Export {
     pub file: usize,
 }
 
+impl Export {
+    /// The name that a program calls it by.
+    pub fn plain_name(&self) -> &'static str {
+        let prefix = self.name.strip_prefix(FILES[self.file].name);
+        prefix.and_then(|rest| rest.strip_prefix(':')).unwrap_or(self.name)
+    }
+}
+
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 pub fn files() -> &'static [File] {
@@ -99,6 +108,14 @@ pub fn exports() -> &'static [Export] {
 pub fn find(name: &str, arity: usize) -> Option<&'static Export> {
     let position = EXPORTS.binary_search_by_key(&(name, arity), |export| (export.name, export.arity));
     position.ok().map(|position| &EXPORTS[position])
+}
+
+/// The export that `module:name` stands for, if it is one that is named so.
+pub fn find_qualified(module: &str, name: &str, arity: usize) -> Option<&'static Export> {
+    let from = &EXPORTS[EXPORTS.partition_point(|export| export.name < module)..];
+    let mut candidates = from.iter().take_while(|export| export.name.starts_with(module));
+    candidates
+        .find(|export| export.arity == arity && export.name[module.len()..].strip_prefix(':') == Some(name))
 }
 
 /// Which files a runtime has loaded.

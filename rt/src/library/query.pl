@@ -22,9 +22,10 @@
 
 % Goals are shown after the bindings, without the module where that is the top level's own.
 query_residual_goals(Bindings, Goals) :-
-    (   term_attvars(Bindings, [])
+    '$clam_sleeping'(Bindings, Sleeping),
+    (   term_attvars(Bindings-Sleeping, [])
     ->  Goals = []
-    ;   '$residual_goals'(Bindings, Qualified),
+    ;   '$residual_goals'(Bindings-Sleeping, Qualified),
         query_plain_goals(Qualified, Goals)
     ).
 

@@ -76,7 +76,8 @@ residual_conjunction([Goal|Goals], Conjunction) :-
 
 % Hooks may bind and change what they like, to show a constraint only once: findall/3 undoes it.
 residual_copy(Variables, Term, Plain) :-
-    residual_variables(Variables, Goals, []),
+    '$clam_goals'(Variables, Goals, Others),
+    residual_variables(Variables, Others, []),
     !,
     copy_term_nat(Term-Goals, Plain).
 
@@ -109,6 +110,10 @@ residual_attribute(Module, Value, Variable, Goals, Rest) :-
 
 residual_built_in(freeze, Goals, Variable) -->
     residual_frozen(Goals, Variable).
+residual_built_in(clpr, _, Variable) -->
+    { '$clam_variable'(Variable) }.
+residual_built_in(clpq, _, Variable) -->
+    { '$clam_variable'(Variable) }.
 residual_built_in(dif, Suspensions, _) -->
     '$dif_goals'(Suspensions).
 residual_built_in(when, Suspensions, _) -->

@@ -16,6 +16,8 @@ use crate::{library, message};
 pub(super) struct Offer {
     module: Atom,
     predicates: Vec<(Atom, usize)>,
+    /// The name in the system module of each that has another there.
+    renamed: Vec<((Atom, usize), Atom)>,
     operators: Vec<OperatorDefinition>,
 }
 
@@ -23,14 +25,17 @@ impl Offer {
     pub fn of_module(m: &Machine, module: Atom) -> Offer {
         let (predicates, operators) =
             m.runtime.module(module, |found| (found.exports.clone(), found.exported_operators.clone()));
-        Offer { module, predicates, operators }
+        Offer { module, predicates, renamed: Vec::new(), operators }
     }
 
     /// `None` if Hornlift has no library of that name.
     pub fn of_library(m: &mut Machine, name: &str) -> Result<Option<Offer>, Exception> {
         let Some(files) = library::files_of(name) else { return Ok(None) };
         let exports = library::exports().iter().filter(|export| files.contains(&export.file));
-        let predicates = exports.map(|export| (m.intern(export.name), export.arity)).collect();
+        let indicator = |export: &library::Export| (m.intern(export.plain_name()), export.arity);
+        let predicates = exports.clone().map(indicator).collect();
+        let renamed = exports.filter(|export| export.name != export.plain_name());
+        let renamed = renamed.map(|export| (indicator(export), m.intern(export.name))).collect();
         let mut operators = Vec::new();
         for file in files {
             operators.extend(library::operators(m, file)?);
@@ -38,7 +43,7 @@ impl Offer {
                 library::load(m, file)?;
             }
         }
-        Ok(Some(Offer { module: atom::SYSTEM, predicates, operators }))
+        Ok(Some(Offer { module: atom::SYSTEM, predicates, renamed, operators }))
     }
 }
 
@@ -172,7 +177,8 @@ fn source(
     name: Atom,
     arity: usize,
 ) -> Result<Option<&'static Predicate>, Exception> {
-    let source = m.lookup(offer.module, name, arity)?;
+    let renamed = offer.renamed.iter().find(|entry| entry.0 == (name, arity));
+    let source = m.lookup(offer.module, renamed.map_or(name, |entry| entry.1), arity)?;
     if offer.predicates.contains(&(name, arity)) {
         return Ok(Some(source));
     }

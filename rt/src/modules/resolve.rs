@@ -44,6 +44,12 @@ impl Runtime {
             if predicate.has(Property::Promised) {
                 return None;
             }
+            if module != atom::USER
+                && let Some(export) =
+                    library::find_qualified(self.atoms.text(module), self.atoms.text(name), arity)
+            {
+                return Some(self.predicate(atom::SYSTEM, self.atoms.intern(export.name), arity));
+            }
             let export = library::find(self.atoms.text(name), arity);
             let file = export.map(|export| &library::files()[export.file]);
             if file.is_some_and(|file| file.is_module(self.atoms.text(module))) {

@@ -38,6 +38,8 @@ const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("freeze", Hazard::Coroutines),
     ("when", Hazard::Coroutines),
     ("dif", Hazard::Coroutines),
+    ("clpr", Hazard::Coroutines),
+    ("clpq", Hazard::Coroutines),
     // These call `dif/2`.
     ("reif", Hazard::Coroutines),
     ("if_", Hazard::Coroutines),

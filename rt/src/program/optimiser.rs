@@ -9,7 +9,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use hornlift_frontend::{Atom, Tree, atom};
-use hornlift_wam_ir::ir::{Modes, Summary};
+use hornlift_wam_ir::ir::{Domain, Modes, Summary};
 use hornlift_wam_ir::{self as wam, Environment, Outline, Resolution, SourceClause};
 
 use super::{Definition, Hazard, Predicate, Property};
@@ -80,6 +80,18 @@ impl Environment for Oracle<'_> {
 
     fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool {
         self.0.borrow().runtime.claim_builtin(module, name, arity)
+    }
+
+    fn solver(&self, module: Atom, name: Atom) -> Option<Domain> {
+        let runtime = self.0.borrow().runtime;
+        let own = runtime.predicate(module, name, 1);
+        let domain = match runtime.atoms.text(runtime.provider(own).filter(|found| found.is_system())?.name) {
+            "clpr:{}" => Domain::Real,
+            "clpq:{}" => Domain::Rational,
+            "$classic_post" => Domain::Classic,
+            _ => return None,
+        };
+        runtime.rely_on_provider(own).map(|_| domain)
     }
 
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool {

@@ -123,7 +123,7 @@ impl Continuation {
         capture.terms.extend([template, m.delays()]);
         frames.into_iter().rev().try_for_each(|(label, frame)| capture.frame(label, frame))?;
         let terms = m.compound(hornlift_frontend::atom::CALL, &capture.terms);
-        let record = m.record_buffer.set_attributed(terms).into();
+        let record = m.copying(terms, |m| m.record_buffer.set_attributed(terms).into());
         Some(Continuation { owner, record, steps: capture.steps[..].into() })
     }
 

@@ -178,7 +178,7 @@ impl RecordBuffer {
 impl Machine {
     /// A copy off the heap, with attributes.
     pub fn record(&mut self, term: Term) -> Record {
-        let record = Record::from_words(self.record_buffer.set_attributed(term));
+        let record = self.copying(term, |m| Record::from_words(m.record_buffer.set_attributed(term)));
         self.note_kept(size_of_val(record.words()));
         record
     }
@@ -207,7 +207,12 @@ impl Machine {
             return term;
         }
         let mut buffer = std::mem::take(&mut self.record_buffer);
-        let copy = self.instantiate(buffer.start(term, with_attributes));
+        if with_attributes {
+            self.copying(term, |_| _ = buffer.set_attributed(term));
+        } else {
+            buffer.set(term);
+        }
+        let copy = self.instantiate(&buffer.words);
         self.record_buffer = buffer;
         copy
     }

@@ -58,6 +58,7 @@ impl Emitter<'_, '_> {
                 return self.get(state, result, value);
             }
             GoalKind::Compare(relation, term) => return self.compare(state, relation, term),
+            GoalKind::Constrain(domain, term) => self.constrain(&mut state, domain, term),
             GoalKind::Builtin(callee, ref args) | GoalKind::Primitive(_, callee, ref args) => {
                 let (callee, args) = (self.builder.callee(callee), self.arguments(&mut state, args));
                 state.note_binding();

@@ -2,7 +2,7 @@
 
 use hornlift_frontend::{Node, NodeId, Tree};
 
-use crate::ir::{Callee, Functor, Key, Origin, Primitive, Relation, SMALL_INTEGERS, Types};
+use crate::ir::{Callee, Domain, Functor, Key, Origin, Primitive, Relation, SMALL_INTEGERS, Types};
 
 /// A variable of the clause, or one that the compiler adds for an argument or a cut level.
 pub type Var = u32;
@@ -52,6 +52,8 @@ pub enum GoalKind {
     Eval(NodeId, NodeId),
     /// The node is the whole comparison.
     Compare(Relation, NodeId),
+    /// The node is the whole comparison.
+    Constrain(Domain, NodeId),
     Builtin(Callee, Vec<NodeId>),
     Primitive(Primitive, Callee, Vec<NodeId>),
     Call {

@@ -55,7 +55,9 @@ impl<'a> Lifetimes<'a> {
             | GoalKind::Output(left, right)
             | GoalKind::Identical(left, right, _)
             | GoalKind::Eval(left, right) => of(&[*left, *right]),
-            GoalKind::Test(_, term) | GoalKind::Compare(_, term) => of(&[*term]),
+            GoalKind::Test(_, term) | GoalKind::Compare(_, term) | GoalKind::Constrain(_, term) => {
+                of(&[*term])
+            }
             GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
                 of(args)
             }

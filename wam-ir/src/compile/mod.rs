@@ -3,6 +3,7 @@
 mod body;
 mod builder;
 mod closures;
+mod constraints;
 mod demands;
 mod goal;
 mod inline;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
-use crate::ir::{Modes, Origin, Procedure, Summary};
+use crate::ir::{Domain, Modes, Origin, Procedure, Summary};
 use crate::passes;
 use builder::Builder;
 use normalise::normalise;
@@ -55,6 +56,9 @@ pub trait Environment {
     /// Whether a predicate that a program may replace is still the system's. If it is, the
     /// compiler builds its meaning into the code.
     fn claim_builtin(&self, module: Atom, name: Atom, arity: u32) -> bool;
+
+    /// The solver that a call posts its one argument to, if it is the system's `{}/1`.
+    fn solver(&self, module: Atom, name: Atom) -> Option<Domain>;
 
     /// Whether a call from `module` must pass that module with its arguments, as `call/N` does.
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool;

@@ -202,6 +202,12 @@ impl Normaliser<'_> {
                 self.lift_goals(&mut args, scope);
                 return self.call(name, args, scope, goals);
             }
+            (_, &[formula])
+                if let Some(domain) = self.environment.solver(scope.module, name)
+                    && let Some(constraints) = self.constraints(domain, formula) =>
+            {
+                return goals.extend(constraints);
+            }
             _ if args.len() > MAX_ARITY => return self.call(atom::CALL, vec![goal], scope, goals),
             _ => return self.call(name, args, scope, goals),
         };

@@ -39,6 +39,10 @@ impl WakePoints<'_> {
             let may_wait = match goal.kind {
                 GoalKind::Unify(left, right) => self.is_unseen(left) || self.is_unseen(right),
                 GoalKind::Output(..) | GoalKind::Call { .. } => true,
+                // Constraints mean the same in any order, so one check serves a run of them.
+                GoalKind::Constrain(..) => {
+                    matches!(goals.last(), Some(Goal { kind: GoalKind::Constrain(..), .. }))
+                }
                 _ => false,
             };
             if pending && !may_wait {
@@ -50,6 +54,10 @@ impl WakePoints<'_> {
                 GoalKind::Eval(result, _) => !self.is_new_variable(*result),
                 GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
                     self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
+                    true
+                }
+                GoalKind::Constrain(_, term) => {
+                    self.seen.extend(self.tree.variables(*term));
                     true
                 }
                 GoalKind::Branch(arms) => arms.iter_mut().fold(false, |pending, arm| self.arm(arm) | pending),

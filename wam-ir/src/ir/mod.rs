@@ -8,6 +8,7 @@
 //! Registers do not survive a call; frame slots do. Control comes back from elsewhere only at a
 //! [`Label`], which says what the collector may look at.
 
+mod clam;
 mod modes;
 mod operands;
 mod text;
@@ -17,6 +18,7 @@ use std::cmp::Ordering;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
+pub use clam::{Constraint, Domain, Function, Operation, Sign};
 pub use modes::{Modes, Summary};
 pub use text::Listing;
 pub use types::Types;
@@ -402,6 +404,13 @@ pub enum Inst {
         outputs: Vec<Reg>,
         fail: BlockId,
         origin: Origin,
+    },
+    /// Adds an arithmetic constraint. The result, if it has one, is dereferenced.
+    Constrain {
+        constraint: Box<Constraint>,
+        result: Option<Reg>,
+        trail: Trail,
+        fail: BlockId,
     },
 
     Allocate {

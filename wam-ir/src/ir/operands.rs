@@ -41,6 +41,9 @@ impl Inst {
             Inst::CompareInts { left, right, .. } => registers([*left, *right]),
             Inst::Builtin { args, .. } => registers(args.iter().copied()),
             Inst::Primitive { inputs, .. } => registers(inputs.iter().map(|value| value.operand)),
+            Inst::Constrain { constraint, .. } => {
+                registers(constraint.operands.iter().map(|value| value.operand))
+            }
             Inst::Try { mark, .. } => mark.iter().copied().collect(),
             Inst::NewVar { .. }
             | Inst::Copy { .. }
@@ -68,6 +71,7 @@ impl Inst {
             | Inst::Load { dst, .. }
             | Inst::GetLevel { dst, .. }
             | Inst::Mark { dst } => smallvec![*dst],
+            Inst::Constrain { result, .. } => result.iter().copied().collect(),
             Inst::Primitive { outputs, .. } => outputs.iter().copied().collect(),
             Inst::Put { dst, cells } => {
                 let variables =
@@ -80,7 +84,8 @@ impl Inst {
 
     /// Whether its only effect is to set its registers.
     pub fn is_pure(&self) -> bool {
-        !self.definitions().is_empty() && !matches!(self, Inst::Eval { .. } | Inst::Primitive { .. })
+        !self.definitions().is_empty()
+            && !matches!(self, Inst::Eval { .. } | Inst::Primitive { .. } | Inst::Constrain { .. })
     }
 
     /// Whether it may take room on the heap.
@@ -93,6 +98,7 @@ impl Inst {
                 | Inst::Eval { .. }
                 | Inst::Primitive { .. }
                 | Inst::Builtin { .. }
+                | Inst::Constrain { .. }
         )
     }
 
@@ -105,6 +111,7 @@ impl Inst {
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
+            | Inst::Constrain { fail, .. }
             | Inst::Builtin { fail, .. } => Some(*fail),
             _ => None,
         }
@@ -119,6 +126,7 @@ impl Inst {
             | Inst::Identical { fail, .. }
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
+            | Inst::Constrain { fail, .. }
             | Inst::Builtin { fail, .. } => Some(fail),
             _ => None,
         }

@@ -212,6 +212,15 @@ impl Listing<'_> {
                 let inputs: Vec<Operand> = inputs.iter().map(|value| value.operand).collect();
                 format!("{} = {}", list(outputs.iter().map(Reg::to_string)), self.goal(callee, &inputs))
             }
+            Inst::Constrain { ref constraint, result, trail, .. } => {
+                let Procedure { terms, constants, .. } = self.procedure;
+                let words = terms.args(constants[constraint.encoded.index()].term);
+                let number =
+                    |position: usize| writeq(terms, words[2 * position + 2], self.atoms, self.operators);
+                let result = result.map(|reg| reg.to_string()).unwrap_or_default();
+                let lines = constraint.lines(&result, number, |value| self.value(value));
+                format!("{} in {}{trail}", lines.join("\n    "), constraint.domain.name())
+            }
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Deallocate => "deallocate".into(),
             Inst::Save { slot, src } => format!("y{} = {}", slot.0, self.operand(src)),

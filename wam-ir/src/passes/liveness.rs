@@ -81,8 +81,10 @@ pub fn remove_dead_code(procedure: &mut Procedure) {
                 forget_unread_variables(cells, &live);
             }
             live.step_back(procedure, &inst, &known);
-            if let Inst::Bind { trail, .. } | Inst::Unify { trail, .. } | Inst::Builtin { trail, .. } =
-                &mut inst
+            if let Inst::Bind { trail, .. }
+            | Inst::Unify { trail, .. }
+            | Inst::Builtin { trail, .. }
+            | Inst::Constrain { trail, .. } = &mut inst
                 && live.registers.is_disjoint(&marks)
             {
                 *trail = Trail::IfOlder;

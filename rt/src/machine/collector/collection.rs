@@ -65,12 +65,18 @@ impl Machine {
                 survivors.mark(root);
             }
         });
+        self.clam.for_each_root(|&mut root| {
+            if survivors.concerns(root) {
+                survivors.mark(root);
+            }
+        });
         stack.mark(regs, choices, survivors);
         trail.mark(survivors);
 
         let top = survivors.plan();
         regs.args[..arity].iter_mut().for_each(|argument| *argument = survivors.forward(*argument));
         self.globals.for_each_root(|root| *root = survivors.forward(*root));
+        self.clam.for_each_root(|root| *root = survivors.forward(*root));
         let frozen = &mut collector.frozen;
         frozen.top =
             if frozen.top == end { top } else { survivors.forward(Term::from_word(frozen.top)).word() };

@@ -79,7 +79,7 @@ impl Machine {
         if !term.is_pointer() {
             return term;
         }
-        let size = self.record_buffer.set_attributed(term).len();
+        let size = self.copying(term, |m| m.record_buffer.set_attributed(term).len());
         let home = self.allocate_frozen(size);
         relocate(&self.record_buffer.words, home);
         Term::from_word(home[0])
