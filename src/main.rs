@@ -1,5 +1,6 @@
 //! The `hornlift` command.
 
+mod board;
 mod build;
 mod executable;
 mod profile;
@@ -32,6 +33,9 @@ enum Command {
     /// Load a program and run its unit tests
     #[command(group(ArgGroup::new("program").args(["files"]).required(true)))]
     Test(test::Arguments),
+    /// Serve, use and watch blackboards that programs share
+    #[command(subcommand)]
+    Board(board::Command),
 }
 
 fn main() {
@@ -58,5 +62,6 @@ fn start() -> i32 {
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Build(arguments)) => build::build(&arguments),
         Some(Command::Test(arguments)) => test::test(&arguments),
+        Some(Command::Board(command)) => board::board(&command),
     }
 }

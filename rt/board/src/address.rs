@@ -131,6 +131,16 @@ pub(crate) fn unescape(text: &str) -> std::result::Result<String, &'static str> 
     String::from_utf8(bytes).map_err(|_| BAD)
 }
 
+impl Endpoint {
+    /// The URL of a board server here.
+    pub fn url(&self) -> String {
+        match self {
+            Endpoint::Unix(_) => format!("unix:{self}"),
+            Endpoint::Tcp(..) => format!("tcp://{self}"),
+        }
+    }
+}
+
 impl fmt::Display for Endpoint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

@@ -18,6 +18,10 @@ mod address;
 mod client;
 mod error;
 mod pause;
+mod resp;
+pub mod server;
+mod socket;
+mod store;
 mod term;
 
 pub use address::{Address, Endpoint, TOKEN_VARIABLE, URL_VARIABLE};

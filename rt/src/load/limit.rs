@@ -5,8 +5,14 @@ use crate::machine::DEFAULT_STACK_LIMIT;
 const VARIABLE: &str = "HORNLIFT_STACK_LIMIT";
 const SMALLEST: u64 = 1 << 20;
 
-/// The bytes that a text such as `512m`, `1.5G` or `64 MiB` stands for.
+/// As [`parse_bytes`], for a limit on memory, which must not be too small to work in.
 pub fn parse_size(text: &str) -> Result<u64, String> {
+    let bytes = parse_bytes(text)?;
+    if bytes < SMALLEST { Err("the smallest limit is 1m".to_owned()) } else { Ok(bytes) }
+}
+
+/// The bytes that a text such as `512m`, `1.5G` or `64 MiB` stands for.
+pub fn parse_bytes(text: &str) -> Result<u64, String> {
     let text = text.trim().to_ascii_lowercase();
     let (number, unit) =
         text.split_at(text.find(|c: char| c != '.' && !c.is_ascii_digit()).unwrap_or(text.len()));
@@ -20,8 +26,7 @@ pub fn parse_size(text: &str) -> Result<u64, String> {
     };
     let (number, shift) =
         number.parse::<f64>().ok().zip(shift).ok_or("expected a size such as 512m or 2g")?;
-    let bytes = (number * (1_u64 << shift) as f64) as u64;
-    if bytes < SMALLEST { Err("the smallest limit is 1m".to_owned()) } else { Ok(bytes) }
+    Ok((number * (1_u64 << shift) as f64) as u64)
 }
 
 /// The limit that holds when the command line gives none.

@@ -31,7 +31,7 @@ use hornlift_frontend::{Atom, Diagnostic, ReadTerm, Severity, atom, parse_term};
 
 pub use file::{Reload, Sources, load_file};
 pub(crate) use file::{autoload, exists_source, keep_promise, load_specification};
-pub use limit::{default_stack_limit, parse_size};
+pub use limit::{default_stack_limit, parse_bytes, parse_size};
 pub(crate) use on_demand::supply;
 pub use search::add_search_path;
 pub use session::{make, start_session};

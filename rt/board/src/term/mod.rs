@@ -1,10 +1,14 @@
 //! Terms as boards hold them: canonical text, in which equal terms are equal bytes.
 //!
 //! Text needs no atom table, so a server that lives for months keeps nothing of the terms that have
-//! left it. `write` makes the text, `tokens` takes it apart, and `read` builds terms from it.
+//! left it. `write` makes the text and `check` recognises it. `tokens` takes it apart: for `read` to
+//! build trees, for `outline` to find index keys, and for `unify`.
 
+mod check;
+mod outline;
 mod read;
 mod tokens;
+mod unify;
 mod write;
 
 use std::fmt;
@@ -12,12 +16,21 @@ use std::fmt;
 use hornlift_frontend::{Atoms, NodeId, TermView, Tree};
 
 use crate::{Error, ErrorKind, Result};
+pub(crate) use outline::Outline;
+pub(crate) use read::Parser;
+pub(crate) use unify::{Cells, Fit, Unifier};
 
 /// The most bytes in a term's canonical text.
 pub const MAX_TERM_BYTES: usize = 16 << 20;
 
 /// The deepest nesting of brackets in a term. A list's length does not count.
 pub const MAX_DEPTH: usize = 100_000;
+
+/// The most bytes in a text that is not canonical, and so needs the whole reader.
+const MAX_FREE_TEXT: usize = 1 << 20;
+
+/// The most bytes in a rational number. Checking that it is in lowest terms takes quadratic time.
+const MAX_RATIONAL: usize = 100_000;
 
 /// `'$constrained'(Term, Constraints)` is a term with constraints on its variables. A board matches
 /// on `Term` alone, and gives back the whole. It never looks into `Constraints`.
@@ -30,7 +43,7 @@ pub struct Term(Box<str>);
 impl Term {
     /// Reads Prolog text with the standard operators. Double quotes make a string.
     pub fn parse(text: &str) -> Result<Term> {
-        read::parse(text)
+        Parser::default().parse(text)
     }
 
     /// Copies a term out of any store, such as a machine's heap or a `&Tree`. Variables are the same
@@ -51,6 +64,17 @@ impl Term {
 
     pub fn text(&self) -> &str {
         &self.0
+    }
+
+    /// Refuses a variable, as a board would.
+    pub fn tellable(self) -> Result<Term> {
+        Outline::of_entry(&self)?;
+        Ok(self)
+    }
+
+    /// Whether the term is a [`CONSTRAINED`] pair.
+    pub fn has_constraints(&self) -> bool {
+        Outline::constrained_part(&self.0).is_some()
     }
 }
 

@@ -8,16 +8,46 @@ use hornlift_frontend::{
     Atom, Atoms, Dialect, Node, NodeId, Operators, Quotes, ReadOptions, Tree, atom, parse_term,
 };
 
-use super::Term;
+use super::check::is_canonical;
 use super::tokens::{Token, Tokens, is_number, variable};
+use super::{MAX_FREE_TEXT, Term};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) fn parse(text: &str) -> Result<Term> {
-    let atoms = Atoms::new();
-    let options = ReadOptions { double_quotes: Quotes::String, dialect: Dialect::Swi, ..Default::default() };
-    let read = parse_term(text, &atoms, &Operators::standard(&atoms), &options)
-        .map_err(|error| Error::new(ErrorKind::Syntax, error.to_string()))?;
-    Term::from_view(&mut &read.tree, read.root, &atoms)
+/// Reads one text after another, and sets up the whole reader only for those that need it.
+#[derive(Default)]
+pub(crate) struct Parser {
+    tables: Option<Box<(Atoms, Operators)>>,
+    /// How much text has gone through the atom table, which never frees an atom by itself.
+    bytes_read: usize,
+}
+
+impl Parser {
+    pub fn parse(&mut self, text: &str) -> Result<Term> {
+        if is_canonical(text)? {
+            return Ok(Term(text.into()));
+        }
+        if text.len() > MAX_FREE_TEXT {
+            let message = format!("a term of more than {MAX_FREE_TEXT} bytes must be in canonical text");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        self.bytes_read += text.len();
+        if self.bytes_read > MAX_FREE_TEXT {
+            *self = Parser { tables: None, bytes_read: text.len() };
+        }
+        let (atoms, operators) = &**self.tables.get_or_insert_with(|| {
+            let atoms = Atoms::new();
+            let operators = Operators::standard(&atoms);
+            Box::new((atoms, operators))
+        });
+        // Only this dialect has a way to write infinities.
+        let options =
+            ReadOptions { double_quotes: Quotes::String, dialect: Dialect::Swi, ..Default::default() };
+        let read = parse_term(text, atoms, operators, &options).map_err(|error| {
+            let place = format!("line {}, column {}", error.line(), error.column());
+            Error::new(ErrorKind::Syntax, format!("syntax error in the term at {place}: {}", error.message))
+        })?;
+        Term::from_view(&mut &read.tree, read.root, atoms)
+    }
 }
 
 pub(super) fn build(text: &str, tree: &mut Tree, atoms: &Atoms) -> NodeId {

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use dashu_ratio::RBig;
 use hornlift_frontend::{Atoms, Shape, TermView, atom, format_float, needs_quotes};
 use rustc_hash::FxHashMap;
 
-use super::{MAX_DEPTH, MAX_TERM_BYTES, too_deep, too_large};
-use crate::Result;
+use super::{MAX_DEPTH, MAX_RATIONAL, MAX_TERM_BYTES, too_deep, too_large};
+use crate::{Error, ErrorKind, Result};
 
 /// An open bracket.
 enum Open<T> {
@@ -31,7 +32,7 @@ pub(super) fn canonical<V: TermView>(view: &mut V, root: V::Term, atoms: &Atoms)
             Shape::Atom(name) => push_atom(&mut out, atoms.text(name), false),
             Shape::Int(value) => _ = write!(out, "{value}"),
             Shape::Big(value) => _ = write!(out, "{value}"),
-            Shape::Rational(value) => _ = write!(out, "{}r{}", value.numerator(), value.denominator()),
+            Shape::Rational(value) => push_rational(&mut out, &value)?,
             Shape::Float(value) => out.push_str(&format_float(value)),
             Shape::String(text) => push_quoted(&mut out, &text, '"'),
             Shape::Compound(atom::DOT, 2) => {
@@ -86,7 +87,20 @@ fn go_on<V: TermView>(
     Some(next)
 }
 
+pub(super) fn push_rational(out: &mut String, value: &RBig) -> Result<()> {
+    let start = out.len();
+    _ = write!(out, "{}r{}", value.numerator(), value.denominator());
+    if out.len() - start > MAX_RATIONAL {
+        let message = format!("a rational number in the term has more than {MAX_RATIONAL} digits");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(())
+}
+
 pub(super) fn is_bare(name: &str, is_functor: bool) -> bool {
+    if let [b'a'..=b'z', rest @ ..] = name.as_bytes() {
+        return rest.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    }
     name.is_ascii() && !needs_quotes(name) && !(is_functor && matches!(name, "[]" | "{}"))
 }
 

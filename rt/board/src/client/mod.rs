@@ -13,6 +13,10 @@
 //!
 //! No entry is missed in this way, as whatever comes to a board gets a higher id than all before it.
 
+mod connection;
+mod native;
+mod redis;
+
 use std::time::Instant;
 
 use crate::{Address, Error, ErrorKind, Pause, Result, Term};
@@ -41,6 +45,22 @@ pub enum Action {
     /// Hides the entry until this client calls [`Client::finish`] or [`Client::release`]. If the
     /// client is dropped, dies or loses its connection first, that is a release.
     Lease,
+}
+
+impl Action {
+    /// The command that asks for it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Action::Read => "READ",
+            Action::Take => "GET",
+            Action::Lease => "LEASE",
+        }
+    }
+
+    pub(crate) fn from_word(word: &[u8]) -> Option<Action> {
+        let mut actions = [Action::Read, Action::Take, Action::Lease].into_iter();
+        actions.find(|action| word.eq_ignore_ascii_case(action.word().as_bytes()))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +113,19 @@ pub struct Commit<'a> {
     pub tell: &'a [Term],
 }
 
+impl Commit<'_> {
+    pub(crate) fn check_ids(&self) -> Result<()> {
+        let mut ids = [self.keep, self.take, self.finish].concat();
+        ids.sort_unstable();
+        match ids.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => {
+                Err(Error::new(ErrorKind::Invalid, format!("a commit names entry {} twice", pair[0])))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BoardSummary {
     pub name: String,
@@ -109,6 +142,17 @@ pub struct Waiting {
     /// The pattern's text, cut short if it is long.
     pub pattern: String,
 }
+
+/// The start of a text, for messages and lists.
+pub(crate) fn abbreviate(text: &str) -> String {
+    match text.char_indices().nth(200) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// A page of a listing ends with the entry that takes it past this many bytes.
+pub(crate) const PAGE_BYTES: usize = 1 << 20;
 
 /// A connection, for one thread at a time. Each call is atomic, and none is ever sent twice.
 ///
@@ -152,9 +196,42 @@ pub trait Client: Send {
 
     /// The boards that have terms, leases or blocked clients, in order of name.
     fn boards(&mut self) -> Result<Vec<BoardSummary>>;
+
+    /// The names and values of what Hornlift's server counts. Other back ends have none.
+    fn statistics(&mut self) -> Result<Vec<(String, String)>> {
+        Ok(Vec::new())
+    }
 }
 
 /// Connects, and presents the token if there is one.
 pub fn connect(address: &Address) -> Result<Box<dyn Client>> {
-    Err(Error::new(ErrorKind::Unreachable, format!("this build has no client for {address}")))
+    Ok(match address.is_redis {
+        true => Box::new(redis::RedisClient::connect(address)?),
+        false => Box::new(native::NativeClient::connect(address)?),
+    })
+}
+
+pub(crate) fn check_board_name(name: &str) -> Result<&str> {
+    if name.is_empty() || name.len() > MAX_BOARD_NAME {
+        let message = format!("a board's name must have 1 to {MAX_BOARD_NAME} bytes, not {}", name.len());
+        return Err(Error::new(ErrorKind::Invalid, message));
+    }
+    Ok(name)
+}
+
+pub(crate) fn no_lease(lease: Id) -> Error {
+    Error::new(ErrorKind::NoLease, format!("this client holds no lease on entry {lease}"))
+}
+
+/// How this process appears among the waiting clients.
+fn own_name() -> String {
+    let program = std::env::args_os().next().unwrap_or_default();
+    let program = std::path::Path::new(&program).file_name().unwrap_or_default().to_string_lossy();
+    let host = std::fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_default();
+    let name = format!("{program:.40}[{}]@{host:.64}", std::process::id());
+    name.chars().filter(char::is_ascii_graphic).collect()
+}
+
+fn interrupted() -> Error {
+    Error::new(ErrorKind::Interrupted, "the wait was interrupted")
 }
