@@ -6,6 +6,7 @@ pub mod answer;
 pub mod benchmark;
 pub mod measure;
 pub mod process;
+pub mod release;
 pub mod report;
 pub mod statistics;
 pub mod suites;

@@ -1,15 +1,16 @@
 //! The command line of the benchmark harness: chooses systems and programs, and writes the reports.
 
 use std::error::Error;
+use std::fs;
 use std::io::{self, Write};
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::ExitCode;
 use std::time::Duration;
-use std::{env, fs};
 
 use clap::Parser;
 use hornlift_bench::benchmark::Benchmark;
 use hornlift_bench::measure::{Settings, measure};
+use hornlift_bench::release::build_hornlift;
 use hornlift_bench::report::{SuiteReport, chart, json, table};
 use hornlift_bench::suites::{Suite, gnu};
 use hornlift_bench::system::{Installation, System};
@@ -191,22 +192,6 @@ fn choose_systems(options: &Options) -> Result<Vec<Installation>> {
         }
     }
     Ok(installations)
-}
-
-/// Builds the release binary, and learns from Cargo's messages where it went.
-fn build_hornlift() -> Result<PathBuf> {
-    let output = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
-        .args(["build", "--release", "--package", "hornlift", "--bin", "hornlift"])
-        .arg("--message-format=json-render-diagnostics")
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .stderr(Stdio::inherit())
-        .output()?;
-    let executable = |line: &str| {
-        let message: serde_json::Value = serde_json::from_str(line).ok()?;
-        message["executable"].as_str().map(PathBuf::from)
-    };
-    let built = String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable);
-    Ok(built.filter(|_| output.status.success()).ok_or("cannot build hornlift")?)
 }
 
 fn save(path: Option<&Path>, text: &str) -> Result<()> {
