@@ -27,7 +27,7 @@ mod term;
 pub use address::{Address, Endpoint, TOKEN_VARIABLE, URL_VARIABLE};
 pub use client::{
     Action, BoardSummary, Client, Commit, DEFAULT_BOARD, Entry, Found, Id, MAX_BOARD_NAME, Request, Wait,
-    Waiting, connect,
+    Waiting, check_board_name, connect,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use pause::{Pause, Uninterrupted, Woken};

@@ -6,7 +6,7 @@ mod view;
 use std::time::{Duration, Instant};
 
 use hornlift_board::{
-    Action, Address, Client, ErrorKind, Id, MAX_BOARD_NAME, Request, Result, Term, Uninterrupted, connect,
+    Action, Address, Client, ErrorKind, Id, Request, Result, Term, Uninterrupted, check_board_name, connect,
 };
 
 use super::text::Printer;
@@ -60,7 +60,7 @@ pub fn watch(target: &Target) -> Outcome {
     let mut watch = Watch {
         client: Some(connect(&address)?),
         address,
-        board: target.name.clone(),
+        board: check_board_name(&target.name)?.to_owned(),
         filter: Term::any(),
         pages: Vec::new(),
         last_shown: None,
@@ -185,10 +185,7 @@ impl Watch {
         let pattern = || if answer.is_empty() { Ok(Term::any()) } else { Term::parse(answer) };
         match question {
             Question::Tell | Question::Board if answer.is_empty() => {}
-            Question::Board if answer.len() > MAX_BOARD_NAME => {
-                return Ok(format!("error: a board's name may have {MAX_BOARD_NAME} bytes"));
-            }
-            Question::Board => (self.board, self.pages) = (answer.to_owned(), Vec::new()),
+            Question::Board => (self.board, self.pages) = (check_board_name(answer)?.to_owned(), Vec::new()),
             Question::Filter => (self.filter, self.pages) = (pattern()?, Vec::new()),
             Question::Tell => {
                 let term = Term::parse(answer)?;

@@ -211,7 +211,8 @@ pub fn connect(address: &Address) -> Result<Box<dyn Client>> {
     })
 }
 
-pub(crate) fn check_board_name(name: &str) -> Result<&str> {
+/// Refuses a name that no board can have.
+pub fn check_board_name(name: &str) -> Result<&str> {
     if name.is_empty() || name.len() > MAX_BOARD_NAME {
         let message = format!("a board's name must have 1 to {MAX_BOARD_NAME} bytes, not {}", name.len());
         return Err(Error::new(ErrorKind::Invalid, message));
