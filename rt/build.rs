@@ -85,7 +85,7 @@ fn read_exports(text: &str, file: usize, exports: &mut Vec<Export>) -> Result<()
             return Err(format!("`{line}` has no summary"));
         }
         exports.push(Export {
-            name: name.trim_matches('\'').to_owned(),
+            name: name.trim_matches('\'').replace(r"\\", r"\"),
             arity: modes.split_terminator(',').count(),
             modes: modes.to_owned(),
             summary: summary.join(" "),

@@ -10,6 +10,7 @@ use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{Context, FinalizedMachReloc, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
 use hornlift_frontend::Atoms;
+use hornlift_rt::fd::indexical::IndexicalCode;
 use hornlift_rt::program::Code;
 
 use crate::frameless;
@@ -178,6 +179,17 @@ impl Generator {
             index,
             links,
         );
+        self.emit(name, unit.partition.parts[index].start != Start::Direct)
+    }
+
+    pub fn compile_indexical(&mut self, code: &IndexicalCode) -> Result<Function, CodegenError> {
+        self.context.clear();
+        lower::indexical(&mut self.context.func, &mut self.scratch, self.isa.frontend_config(), &code.ir);
+        self.emit(format!("indexical.{}", code.number), false)
+    }
+
+    /// Makes machine code of the function that has been lowered. With `is_frameless`, it ends in jumps.
+    fn emit(&mut self, name: String, is_frameless: bool) -> Result<Function, CodegenError> {
         if self.listing == Listing::Clif {
             self.text += &format!("; {name}\n{}\n", self.context.func.display());
         }
@@ -192,7 +204,7 @@ impl Generator {
         let relocations =
             compiled.buffer.relocs().iter().map(|reloc| self.relocation(reloc)).collect::<Result<_, _>>()?;
         let mut function = Function { name, code: compiled.code_buffer().to_vec(), relocations };
-        if self.isa.name() == "x64" && unit.partition.parts[index].start != Start::Direct {
+        if self.isa.name() == "x64" && is_frameless {
             let exits =
                 compiled.buffer.get_srclocs_sorted().iter().filter(|range| range.loc == lower::exit_mark());
             frameless::strip(

@@ -6,12 +6,14 @@ use std::error::Error;
 use std::ops::Range;
 
 use hornlift_rt::Runtime;
+use hornlift_rt::fd::indexical::IndexicalCode;
 use hornlift_rt::program::{Code, NativeCode, NativeCompiler, Predicate};
 use hornlift_wam_ir::ir::Role;
 use parking_lot::{Condvar, Mutex};
 
 use crate::arena::CodeArena;
-use crate::codegen::{CallTarget, Generator, Link, Links, Unit};
+use crate::codegen::{CallTarget, CodegenError, Generator, Link, Links, Unit};
+use crate::relocation::Function;
 
 /// Nothing is set up until there is something to compile.
 #[derive(Default)]
@@ -58,6 +60,14 @@ impl NativeCompiler for Jit {
         }
         self.compile_now(runtime, code);
     }
+
+    fn compile_indexical(&'static self, code: &'static IndexicalCode) {
+        match self.install(|generator| Ok(vec![generator.compile_indexical(code)?])) {
+            // SAFETY: this is that code's function, in an arena that never frees it.
+            Ok((_, addresses)) => unsafe { code.install(addresses[0]) },
+            Err(error) => eprintln!("warning: an indexical stays interpreted: {error}"),
+        }
+    }
 }
 
 impl Jit {
@@ -89,17 +99,28 @@ impl Jit {
         }
     }
 
+    /// Compiles some functions into the arena, and gives them with their addresses.
+    fn install(
+        &self,
+        compile: impl FnOnce(&mut Generator) -> Result<Vec<Function>, CodegenError>,
+    ) -> Result<(Vec<Function>, Vec<*const u8>), Box<dyn Error>> {
+        let spare = self.generators.lock().pop();
+        let mut generator = spare.map_or_else(Generator::for_host, Ok)?;
+        let functions = compile(&mut generator)?;
+        self.generators.lock().push(generator);
+        let addresses = self.arena.lock().get_or_insert_with(CodeArena::new).install(&functions)?;
+        Ok((functions, addresses))
+    }
+
     fn try_compile(
         &self,
         runtime: &Runtime,
         code: &'static Code,
         wanted: &[bool],
     ) -> Result<(), Box<dyn Error>> {
-        let spare = self.generators.lock().pop();
-        let mut generator = spare.map_or_else(Generator::for_host, Ok)?;
-        let functions = generator.compile(&Unit::partial(code, wanted), &links(code), &runtime.atoms)?;
-        self.generators.lock().push(generator);
-        let addresses = self.arena.lock().get_or_insert_with(CodeArena::new).install(&functions)?;
+        let (functions, addresses) = self.install(|generator| {
+            generator.compile(&Unit::partial(code, wanted), &links(code), &runtime.atoms)
+        })?;
         if let (Some(last), Some(function)) = (addresses.last(), functions.last()) {
             let addresses = addresses[0].addr()..last.addr() + function.code.len();
             self.placements.lock().push(Placement { addresses, predicate: code.predicate });

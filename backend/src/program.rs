@@ -81,20 +81,35 @@ impl<'a> Program<'a> {
         Ok(compiled
             .filter(|(member, _)| !member.unit.code.predicate.is_system())
             .map(|(_, (_, text))| text)
+            .chain([self.compile_indexicals(listing)?.1])
             .collect())
     }
 
     /// A relocatable ELF object that runs `steps` when it starts.
     pub fn object(self, steps: &[Step]) -> Result<Vec<u8>, Box<dyn Error>> {
-        let functions: Vec<Function> =
+        let mut functions: Vec<Function> =
             self.compile(Listing::None)?.into_iter().flat_map(|compiled| compiled.0).collect();
+        let first_indexical = functions.len();
+        functions.extend(self.compile_indexicals(Listing::None)?.0);
         let offsets = layout(&functions).offsets;
         let linked = self.members.into_iter().map(|Member { unit, places, links }| {
             let functions = offsets[links.first_function as usize..][..=unit.code.labels.len()].to_vec();
             LinkedCode { code: unit.code, places, functions }
         });
-        let data = image::save(self.runtime, steps, &self.table, &linked.collect::<Vec<_>>());
+        let data = image::save(
+            self.runtime,
+            steps,
+            &self.table,
+            &linked.collect::<Vec<_>>(),
+            &offsets[first_indexical..functions.len()],
+        );
         Ok(write_object(self.architecture, &functions, &data, self.table.bytes())?)
+    }
+
+    fn compile_indexicals(&self, listing: Listing) -> Result<Compiled, CodegenError> {
+        let mut generator = Generator::for_baseline(self.architecture, listing)?;
+        let functions = self.runtime.indexicals.iter().map(|code| generator.compile_indexical(code));
+        Ok((functions.collect::<Result<_, _>>()?, generator.text))
     }
 
     /// Compiles on every core. The result does not depend on which thread took what.

@@ -48,7 +48,7 @@ macro_rules! known_atoms {
 ascii_atoms! {
     DOT = '.', COMMA = ',', SEMICOLON = ';', BAR = '|', CUT = '!', COLON = ':', EQUALS = '=',
     LESS = '<', GREATER = '>', PLUS = '+', MINUS = '-', STAR = '*', SLASH = '/', CARET = '^',
-    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e', DOLLAR = '$',
+    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e', DOLLAR = '$', QUESTION = '?', HASH = '#', AMPERSAND = '&',
 }
 
 known_atoms! {
@@ -80,6 +80,17 @@ known_atoms! {
 
     CLPR = "clpr", CLPQ = "clpq", COPIED = "$copied", POW = "pow", ARCSIN = "arcsin", ARCCOS = "arccos",
     AT_MOST = "<=",
+
+    FD_EQUAL = "#=", FD_NOT_EQUAL = "#\\=", FD_LESS = "#<", FD_LESS_EQUAL = "#=<", FD_GREATER = "#>",
+    FD_GREATER_EQUAL = "#>=", FULL_EQUAL = "#=#", FULL_NOT_EQUAL = "#\\=#", FULL_LESS = "#<#",
+    FULL_LESS_EQUAL = "#=<#", FULL_GREATER = "#>#", FULL_GREATER_EQUAL = "#>=#", FD_OR = "#\\/",
+    FD_NOR = "#\\\\/", FD_AND = "#/\\", FD_NAND = "#\\/\\", FD_IMPLIES = "#==>", FD_NOT_IMPLIES = "#\\==>",
+    FD_IMPLIED = "#<==", FD_EQUIVALENT = "#<==>", GNU_EQUIVALENT = "#<=>", FD_NOT = "#\\", GNU_XOR = "##",
+    GNU_NOT_EQUIVALENT = "#\\<=>", IN = "in", DOTS = "..", INF = "inf", SUP = "sup", INFINITY = "infinity",
+    DOM = "dom", VAL = "val", FLOOR_DIVIDE = "/<", CEILING_DIVIDE = "/>", DIST = "dist",
+    QUOT_REM = "quot_rem", LSB = "lsb", POPCOUNT = "popcount", CLPFD = "clpfd", FD_VARIABLE = "$fd",
+    FD_PROPAGATOR = "$propagator", FD_SEARCH = "$fd_search", FD_POST = "$fd_post", FD_LINEAR = "$fd_linear",
+    FD_INDEXICAL = "$fd_indexical", FD_PARTS = "$fd_parts",
 
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",

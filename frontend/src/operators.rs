@@ -129,6 +129,13 @@ const EXTENSIONS: Table = &[
     (1150, Fx, &["meta_predicate", "public", "table", "thread_local", "volatile"]),
     (1050, Xfy, &["*->"]),
     (700, Xfx, &["=@=", "\\=@=", "as"]),
+    (750, Xfy, &["#<=>", "#\\<=>"]),
+    (740, Xfy, &["#==>", "#\\==>"]),
+    (730, Xfy, &["##"]),
+    (730, Yfx, &["#\\/", "#\\\\/"]),
+    (720, Yfx, &["#/\\", "#\\/\\"]),
+    (710, Fy, &["#\\"]),
+    (700, Xfx, &["#=", "#\\=", "#<", "#=<", "#>", "#>=", "#=#", "#\\=#", "#<#", "#=<#", "#>#", "#>=#"]),
     (600, Xfy, &[":"]),
     (400, Yfx, &["rdiv", "xor"]),
 ];
@@ -173,13 +180,15 @@ impl Definitions {
 pub struct Operators {
     /// Every entry has at least one definition.
     names: FxHashMap<Atom, Definitions>,
+    /// The names that are extensions whenever they are defined.
+    lenient: Vec<Atom>,
 }
 
 impl Operators {
     /// The table that every program starts with.
     pub fn standard(atoms: &Atoms) -> Operators {
         let mut operators = Operators::default();
-        operators.names.reserve(100);
+        operators.names.reserve(128);
         operators.add(ISO, false, atoms);
         operators.add(EXTENSIONS, true, atoms);
         operators
@@ -226,11 +235,19 @@ impl Operators {
     pub fn define(&mut self, priority: u16, specifier: Specifier, name: Atom) -> Result<(), OperatorError> {
         self.check(priority, specifier, name)?;
         let definitions = self.names.entry(name).or_default();
+        definitions.extension |= self.lenient.contains(&name);
         *definitions.slot(specifier.fixity()) = (priority > 0).then_some(Operator { priority, specifier });
         if definitions.iter().next().is_none() {
             self.names.remove(&name);
         }
         Ok(())
+    }
+
+    /// Lets programs go on using a name as a plain atom once it has been made an operator.
+    pub fn make_lenient(&mut self, name: Atom) {
+        if !self.lenient.contains(&name) {
+            self.lenient.push(name);
+        }
     }
 
     pub fn prefix(&self, name: Atom) -> Option<Operator> {

@@ -13,6 +13,7 @@ pub mod debugger;
 pub mod embedded;
 pub mod engine;
 pub mod exception;
+pub mod fd;
 pub mod flags;
 pub mod globals;
 pub mod image;

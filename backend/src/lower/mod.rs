@@ -6,6 +6,7 @@ mod constraints;
 mod control;
 mod direct;
 mod floats;
+mod indexical;
 mod primitives;
 mod switch;
 mod terms;
@@ -23,6 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use assembler::{Assembler, Field, WORD};
 pub use assembler::{TABLE_NAMESPACE, exit_mark};
 pub use direct::direct_blocks;
+pub use indexical::indexical;
 
 use crate::codegen::{CallTarget, Links, Unit};
 use crate::partition::{Part, Partition, Start};

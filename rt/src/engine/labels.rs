@@ -25,6 +25,9 @@ pub static CLEANUP: Label = alternative(Resume::Cleanup, &[0]);
 /// Keeps the level of the cleanup.
 pub static EXIT_CLEANUP: Label = continuation(Resume::ExitCleanup, &[]);
 
+/// Saves the search, the variable, a position among the variables, and the value tried.
+pub static LABELING: Label = alternative(Resume::Labeling, &[0, 1]);
+
 pub static REDO: Label = alternative(Resume::Redo, &[]);
 
 // The rest of a body that is being called: the goal, its module, its cut level and its site.

@@ -377,6 +377,7 @@ impl Machine {
         match label.resume {
             Resume::Interpret(code, id) => self.interpret_alternative(code.wait(), id),
             Resume::Barrier => self.stop(Ok(false)),
+            Resume::Labeling => Step::after(crate::fd::labeling::retry(self)),
             Resume::Redo => Step::after(self.redo()),
             Resume::Feed => Step::Flow(tabling::feed(self)),
             Resume::Generator => Step::after(tabling::retry_generator(self)),

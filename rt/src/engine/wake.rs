@@ -21,6 +21,7 @@ type UnifyHook = fn(&mut Machine, [Term; 2]) -> Result<Flow, Exception>;
 /// The solvers that are called directly, by the name of their attribute. A program's module of
 /// that name with its own `attr_unify_hook/2` comes first.
 const SOLVERS: &[(Atom, UnifyHook)] = &[
+    (atom::CLPFD, crate::fd::unification::unified),
     (atom::FREEZE, suspension::thaw),
     (atom::CLPR, |m, [own, value]| clam::unify(m, Domain::Real, own, value).map(Flow::from)),
     (atom::CLPQ, |m, [own, value]| clam::unify(m, Domain::Rational, own, value).map(Flow::from)),

@@ -15,10 +15,11 @@ use crate::program::{Code, Definition, LOADERS, Predicate};
 use crate::term::{Header, HeaderKind, Term, View, tag};
 
 /// Names, each with one that the runtime calls for a program that mentions it.
-const IMPLIED: [(&str, &str); 7] = [
+const IMPLIED: &[(&str, &str)] = &[
     ("put_attr", "attr_unify_hook"),
     ("put_attrs", "attr_unify_hook"),
     ("freeze", "$and"),
+    ("make_propagator", "run_propagator"),
     ("dif", "$dif_hook"),
     ("when", "$when"),
     ("when", "$when_hook"),

@@ -1,6 +1,7 @@
 //! Brings back the program that an executable holds. Nothing is parsed or compiled.
 
 use hornlift_frontend::Atom;
+use hornlift_wam_ir::fd::Indexical;
 use hornlift_wam_ir::ir::Modes;
 
 use super::packing::{Cursor, take_text};
@@ -106,6 +107,12 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
         Some(())
     })?;
     data.each(|data| restore_code(data, runtime, program))?;
+    data.each(|data| {
+        let function = program.code.wrapping_add(data.word()? as usize);
+        // SAFETY: `save` wrote each function beside the IR that it was compiled from.
+        unsafe { runtime.indexicals.intern(Indexical::from_words(data.words()?)?).install(function) };
+        Some(())
+    })?;
     let mut steps = Vec::new();
     data.each(|data| {
         let kind = *StepKind::ALL.get(data.word()? as usize)?;

@@ -87,7 +87,15 @@ impl Writer {
 
 /// The runtime must run no goal afterwards: its tables of facts are freed as they are written, so
 /// that a build does not hold them twice.
-pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCode]) -> Vec<u64> {
+///
+/// `indexicals` tells where in the code the function of each of those is.
+pub fn save(
+    runtime: &Runtime,
+    steps: &[Step],
+    table: &Table,
+    linked: &[LinkedCode],
+    indexicals: &[u64],
+) -> Vec<u64> {
     let mut out = Writer::default();
     let (atoms, predicates) = runtime.initial_counts();
     out.pair(atoms, predicates);
@@ -125,6 +133,10 @@ pub fn save(runtime: &Runtime, steps: &[Step], table: &Table, linked: &[LinkedCo
     cells.sort_unstable();
     out.each(cells, |out, (&id, &place)| out.0.extend([u64::from(id), place]));
     out.each(linked, Writer::code);
+    out.each(runtime.indexicals.iter().zip(indexicals), |out, (code, &function)| {
+        out.word(function);
+        out.words(&code.ir.to_words());
+    });
     out.each(steps, |out, step| {
         out.word(step.kind as u64);
         out.words(step.term.words());

@@ -183,6 +183,7 @@ fn read_clauses(m: &mut Machine, file: usize) -> Result<(), Exception> {
     let atoms = &m.runtime.atoms;
     let mut operators = Cow::Borrowed(m.runtime.library.operators.get_or_init(|| Operators::standard(atoms)));
     for (priority, specifier, name) in own {
+        operators.to_mut().make_lenient(name);
         operators.to_mut().define(priority, specifier, name).map_err(Exception::system)?;
     }
     let (mut reader, mut source) = (Reader::new(), StrSource::new(file.text));

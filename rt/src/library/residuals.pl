@@ -114,6 +114,8 @@ residual_built_in(clpr, _, Variable) -->
     { '$clam_variable'(Variable) }.
 residual_built_in(clpq, _, Variable) -->
     { '$clam_variable'(Variable) }.
+residual_built_in(clpfd, _, Variable) -->
+    '$fd_goals'(Variable).
 residual_built_in(dif, Suspensions, _) -->
     '$dif_goals'(Suspensions).
 residual_built_in(when, Suspensions, _) -->

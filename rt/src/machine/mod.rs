@@ -110,6 +110,7 @@ pub struct Machine {
     /// The module that has called the latest transparent predicate.
     pub(crate) caller_module: hornlift_frontend::Atom,
     pub(crate) bags: Bags,
+    pub(crate) fd: crate::fd::Solver,
     pub(crate) analysis: crate::program::Analysis,
     pub(crate) globals: crate::globals::Globals,
     pub(crate) clam: crate::clam::Solvers,
@@ -175,6 +176,7 @@ impl Machine {
             engine: Engine::default(),
             caller_module: hornlift_frontend::atom::USER,
             bags: Bags::default(),
+            fd: Default::default(),
             analysis: Default::default(),
             globals: Default::default(),
             clam: Default::default(),

@@ -59,6 +59,7 @@ fn system_specifier(name: &str, arity: usize) -> &'static str {
         | ("findall" | "findnsols" | "aggregate_all" | "with_output_to" | "call_with_time_limit", _)
         | ("limit" | "offset" | "distinct" | "order_by" | "call_nth" | "assertion" | "freeze" | "when", _)
         | ("tnot" | "not_exists" | "tabled_call" | "call_delays" | "call_residual_program", _)
+        | ("fd_minimize" | "fd_maximize", _)
         | ("thread_create" | "with_mutex" | "setup_call_catcher_cleanup", _)
         | ("&" | "with_taken" | "replacet", _) => "0",
         _ => ":",

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use hornlift_frontend::atom;
 use hornlift_wam_ir::ir::{self, LabelId, LabelKind, Procedure, Role};
 
 use super::tiering::Usage;
@@ -61,8 +62,23 @@ impl Code {
 
     /// The text form of the IR.
     pub fn listing(&self, runtime: &Runtime) -> String {
-        ir::Listing { procedure: &self.ir, atoms: &runtime.atoms, operators: &runtime.operators.read() }
-            .to_string()
+        let operators = &runtime.operators.read();
+        let own = ir::Listing { procedure: &self.ir, atoms: &runtime.atoms, operators }.to_string();
+        let indexicals = self.indexicals().into_iter().filter_map(|number| runtime.indexicals.get(number));
+        indexicals.fold(own, |text, code| format!("{text}  indexical {}{}", code.number, code.ir))
+    }
+
+    /// The numbers of those that it posts.
+    fn indexicals(&self) -> std::collections::BTreeSet<usize> {
+        let posted = |inst: &ir::Inst| match inst {
+            ir::Inst::Builtin { callee, args, .. }
+                if self.ir.callees[callee.index()].name == atom::FD_INDEXICAL =>
+            {
+                if let ir::Operand::Int(number) = args[0] { Some(number as usize) } else { None }
+            }
+            _ => None,
+        };
+        self.ir.blocks.iter().flat_map(|block| &block.insts).filter_map(posted).collect()
     }
 
     /// What analysis has found, in one line.

@@ -40,6 +40,7 @@ const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("dif", Hazard::Coroutines),
     ("clpr", Hazard::Coroutines),
     ("clpq", Hazard::Coroutines),
+    ("clpfd", Hazard::Coroutines),
     // These call `dif/2`.
     ("reif", Hazard::Coroutines),
     ("if_", Hazard::Coroutines),
@@ -111,6 +112,10 @@ impl Runtime {
         let text = self.atoms.text(name);
         if let Some((_, hazard)) = HAZARD_NAMES.iter().find(|entry| entry.0 == text) {
             self.raise_hazard(*hazard);
+        } else if (text.starts_with("fd_") || text.starts_with('#'))
+            && crate::builtins::gnu_fd::declares(text)
+        {
+            self.raise_hazard(Hazard::Coroutines);
         }
     }
 

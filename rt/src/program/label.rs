@@ -51,6 +51,8 @@ pub enum Resume {
     Feed,
     /// The continuation of a tabled predicate's clauses.
     Answer,
+    /// A decision of a finite-domain search.
+    Labeling,
     /// A call that woken goals have come before.
     DelayedCall,
     /// The hooks that are still to run for one binding.

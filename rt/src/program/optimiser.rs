@@ -9,6 +9,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use hornlift_frontend::{Atom, Tree, atom};
+use hornlift_wam_ir::fd::{Dialect, Indexical};
 use hornlift_wam_ir::ir::{Domain, Modes, Summary};
 use hornlift_wam_ir::{self as wam, Environment, Outline, Resolution, SourceClause};
 
@@ -92,6 +93,21 @@ impl Environment for Oracle<'_> {
             _ => return None,
         };
         runtime.rely_on_provider(own).map(|_| domain)
+    }
+
+    fn finite_domain(&self, module: Atom, name: Atom, arity: u32) -> Option<Dialect> {
+        let runtime = self.0.borrow().runtime;
+        let own = runtime.predicate(module, name, arity as usize);
+        runtime.provider(own).filter(|found| found.is_system())?;
+        let provider = runtime.rely_on_provider(own)?;
+        match runtime.atoms.text(provider.name).strip_prefix("clpfd:") {
+            Some(plain) => (plain == runtime.atoms.text(name)).then_some(Dialect::Swi),
+            None => (provider.name == name && provider.builtin().is_some()).then_some(Dialect::Gnu),
+        }
+    }
+
+    fn indexical(&self, code: Indexical) -> u32 {
+        self.0.borrow().runtime.indexicals.intern(code).number
     }
 
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool {

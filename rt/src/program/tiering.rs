@@ -12,6 +12,7 @@ use hornlift_wam_ir::passes::{Live, liveness};
 
 use super::{Code, Definition, Level, Runtime};
 use crate::engine::activity::{ActivityCell, Chore};
+use crate::fd::indexical::IndexicalCode;
 
 /// Entries, returns and retries that the interpreter makes before a predicate is compiled.
 const DEFAULT_THRESHOLD: u32 = 1000;
@@ -25,6 +26,9 @@ pub trait NativeCompiler: Send + Sync {
     /// If [`Code::claim`] allows, compiles `code` and hands the result to [`Code::install`]; at once
     /// if `wait` is set. If it cannot, the predicate stays interpreted.
     fn compile(&'static self, runtime: &'static Runtime, code: &'static Code, wait: bool);
+
+    /// Compiles an indexical and installs the result. If it cannot, that stays interpreted.
+    fn compile_indexical(&'static self, code: &'static IndexicalCode);
 }
 
 /// The addresses of a predicate's native functions.
@@ -72,6 +76,11 @@ impl Usage {
 }
 
 impl Runtime {
+    /// The code generator, if there is one, and after how many uses something is given to it.
+    pub(crate) fn native_compiler(&self) -> Option<(&'static dyn NativeCompiler, u32)> {
+        self.engine.get().map(|tiering| (tiering.compiler, tiering.threshold))
+    }
+
     /// Gives the runtime its code generator. Only the first call has an effect.
     pub fn set_engine(&self, choice: EngineChoice, compiler: &'static dyn NativeCompiler) {
         let forced = std::env::var("HORNLIFT_JIT_THRESHOLD").ok().and_then(|text| text.parse().ok());

@@ -40,6 +40,8 @@ pub struct Goal {
     pub origin: Origin,
     /// The variables met so far that later goals use, sorted.
     pub live_out: Vec<Var>,
+    /// Whether it only posts a constraint, and so means the same before or after any other that does.
+    pub is_constraint: bool,
 }
 
 pub enum GoalKind {
@@ -87,7 +89,7 @@ pub struct Condition {
 
 impl Goal {
     pub fn new(kind: GoalKind, origin: Origin) -> Goal {
-        Goal { kind, origin, live_out: Vec::new() }
+        Goal { is_constraint: matches!(kind, GoalKind::Constrain(..)), kind, origin, live_out: Vec::new() }
     }
 
     pub fn is_wake_point(&self) -> bool {

@@ -5,6 +5,7 @@ mod builder;
 mod closures;
 mod constraints;
 mod demands;
+mod finite_domains;
 mod goal;
 mod inline;
 mod knowledge;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
+use crate::fd::{Dialect, Indexical};
 use crate::ir::{Domain, Modes, Origin, Procedure, Summary};
 use crate::passes;
 use builder::Builder;
@@ -59,6 +61,12 @@ pub trait Environment {
 
     /// The solver that a call posts its one argument to, if it is the system's `{}/1`.
     fn solver(&self, module: Atom, name: Atom) -> Option<Domain>;
+
+    /// The meaning of a finite-domain constraint's name, if the system defines it.
+    fn finite_domain(&self, module: Atom, name: Atom, arity: u32) -> Option<Dialect>;
+
+    /// The number by which the solver will know this code.
+    fn indexical(&self, code: Indexical) -> u32;
 
     /// Whether a call from `module` must pass that module with its arguments, as `call/N` does.
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool;

@@ -208,6 +208,12 @@ impl Normaliser<'_> {
             {
                 return goals.extend(constraints);
             }
+            _ if super::finite_domains::is_candidate(name, args.len())
+                && let Some(dialect) =
+                    self.environment.finite_domain(scope.module, name, args.len() as u32) =>
+            {
+                return self.finite_domain(goal, name, dialect, scope, goals);
+            }
             _ if args.len() > MAX_ARITY => return self.call(atom::CALL, vec![goal], scope, goals),
             _ => return self.call(name, args, scope, goals),
         };

@@ -39,11 +39,8 @@ impl WakePoints<'_> {
             let may_wait = match goal.kind {
                 GoalKind::Unify(left, right) => self.is_unseen(left) || self.is_unseen(right),
                 GoalKind::Output(..) | GoalKind::Call { .. } => true,
-                // Constraints mean the same in any order, so one check serves a run of them.
-                GoalKind::Constrain(..) => {
-                    matches!(goals.last(), Some(Goal { kind: GoalKind::Constrain(..), .. }))
-                }
-                _ => false,
+                // One check serves a run of constraints.
+                _ => goal.is_constraint && goals.last().is_some_and(|last| last.is_constraint),
             };
             if pending && !may_wait {
                 goals.push(self.point(goal.origin));

@@ -1,0 +1,184 @@
+//! The propagators that users write as `X in Range`, whose code is an [`Indexical`] of the IR.
+//!
+//! The fields are the number of the code, its native function as far as that is known, the count
+//! of variables to wait for, the code's arguments, and then those variables.
+
+mod interpreter;
+mod monotony;
+mod native;
+mod registry;
+
+use hornlift_frontend::{Tree, atom};
+use hornlift_wam_ir::fd::{Argument, Dialect, Fault, Indexical};
+pub use native::{Routines, status};
+pub use registry::{IndexicalCode, Indexicals};
+use smallvec::SmallVec;
+
+use super::post::{self, range};
+use super::propagators::Kind;
+use super::residual::set_term;
+use super::store::{Class, Event, Priority, Propagator, Set, Var, admissible};
+use super::{Failed, Step, raise, too_large};
+use crate::exception::Exception;
+use crate::machine::Machine;
+use crate::term::Term;
+
+const CODE: usize = 0;
+const NATIVE: usize = 1;
+const AWAITED: usize = 2;
+pub(super) const FIRST_ARGUMENT: usize = 3;
+
+pub(super) static INDEXICAL: Class = Class { priority: Priority::Immediate, run, goal, is_arithmetic: false };
+
+/// Posts compiled code with its arguments, the first of which is `X`.
+pub(crate) fn post_code(m: &mut Machine, code: &'static IndexicalCode, arguments: &[Term]) -> Step {
+    let is_ready = |(kind, term): (&Argument, &Term)| match kind {
+        Argument::Variable => true,
+        Argument::Integer => term.as_small().is_some(),
+        Argument::Range => matches!(range::read(*term), range::Range::Set(_)),
+    };
+    if code.ir.arguments.iter().zip(arguments).all(is_ready) {
+        return install(m, code, arguments);
+    }
+    // A parameter has turned out to be a term of the range language, or is at fault.
+    let range = range_term(m, &code.ir, arguments);
+    post_range(m, arguments[0], range)
+}
+
+/// Posts a range that was not known while compiling.
+pub(super) fn post_range(m: &mut Machine, target: Term, range: Term) -> Step {
+    let (ir, arguments) = translate(m, target, range)?;
+    if !ir.reads_variables() {
+        let set = evaluate(m, &ir, &arguments)?;
+        return range::restrict(m, target, &set, Dialect::Swi);
+    }
+    install(m, m.runtime.indexicals.intern(ir), &arguments)
+}
+
+pub(super) fn constant_range(m: &mut Machine, range: Term) -> Step<Set> {
+    let (ir, arguments) = translate(m, Term::small(0), range)?;
+    if ir.reads_variables() {
+        return Err(raise(m, range::not_a_domain(range).with_detail("the range must be constant here")));
+    }
+    evaluate(m, &ir, &arguments)
+}
+
+/// Its integers become arguments, so that ranges of one shape share their code.
+fn translate(m: &mut Machine, target: Term, range: Term) -> Step<(Indexical, Vec<Term>)> {
+    if !range.is_acyclic() {
+        return Err(raise(m, range::not_a_domain(range)));
+    }
+    let mut tree = Tree::new();
+    let (root, mut variables) = range.to_tree(&mut tree);
+    let (ir, nodes) = Indexical::translate(&mut tree, root, true).map_err(|fault| {
+        let error = if fault == Fault::TooLarge { too_large() } else { range::not_a_domain(range) };
+        raise(m, fault.advice().into_iter().fold(error, Exception::with_detail))
+    })?;
+    let arguments = nodes.into_iter().map(|node| m.from_tree(&tree, node, &mut variables));
+    Ok((ir, [target].into_iter().chain(arguments).collect()))
+}
+
+fn evaluate(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<Set> {
+    let mut fields = fields(m, ir, &[&[Term::small(0)], &arguments[1..]].concat())?;
+    let result = Var::unbounded(m);
+    fields[FIRST_ARGUMENT] = result.handle();
+    let p = Propagator::new(m, Kind::Indexical, false, &fields);
+    match interpreter::run(m, ir, p) {
+        Ok(()) => Ok(result.domain().to_set()),
+        Err(Failed) if m.fd.error.is_none() => Ok(Set::default()),
+        Err(failed) => Err(failed),
+    }
+}
+
+fn fields(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<SmallVec<[Term; 12]>> {
+    let mut fields = SmallVec::from_elem(Term::small(0), FIRST_ARGUMENT);
+    for (kind, &term) in ir.arguments.iter().zip(arguments) {
+        fields.push(match kind {
+            Argument::Variable => post::variable(m, term, Dialect::Swi)?.handle(),
+            Argument::Integer => Term::small(post::integer(m, term)?),
+            Argument::Range => {
+                let set = match range::read(term) {
+                    range::Range::Set(set) => set,
+                    _ => range::listed(m, term)?,
+                };
+                if set.bounds().is_some() { Var::in_set(m, &set).handle() } else { Term::NIL }
+            }
+        });
+    }
+    Ok(fields)
+}
+
+fn install(m: &mut Machine, code: &'static IndexicalCode, arguments: &[Term]) -> Step {
+    let mut fields = fields(m, &code.ir, arguments)?;
+    let needs = monotony::needs(code, &fields[FIRST_ARGUMENT..]);
+    let awaited = needs.iter().zip(FIRST_ARGUMENT..).filter(|(needs, _)| needs.must_wait());
+    let awaited: SmallVec<[Term; 4]> = awaited.map(|(_, field)| fields[field]).collect();
+    fields[CODE] = Term::small(code.number.into());
+    fields[AWAITED] = Term::small(awaited.len() as i64);
+    fields.extend(awaited);
+    let p = Propagator::new(m, Kind::Indexical, false, &fields);
+    for (position, needs) in needs.iter().enumerate() {
+        if let Some(event) = needs.event().or((position == 0).then_some(Event::Never)) {
+            p.var(FIRST_ARGUMENT + position).watch(m, event, p);
+        }
+    }
+    p.run(m)
+}
+
+fn code_of(m: &Machine, p: Propagator) -> &'static IndexicalCode {
+    m.runtime.indexicals.get(p.integer(CODE) as usize).expect("an indexical is never freed")
+}
+
+#[inline(always)]
+fn is_waiting(p: Propagator) -> bool {
+    p.integer(AWAITED) != 0 && !p.vars_from(p.fields() - p.integer(AWAITED) as usize).all(Var::is_fixed)
+}
+
+fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+    if is_waiting(p) {
+        return Ok(());
+    }
+    match native::run(m, p) {
+        status::SUCCEEDED => Ok(()),
+        status::FAILED => Err(Failed),
+        _ => interpret(m, p),
+    }
+}
+
+#[inline(never)]
+fn interpret(m: &mut Machine, p: Propagator) -> Step {
+    let code = code_of(m, p);
+    if p.integer(NATIVE) == 0
+        && let Some(address) = code.warm(m.runtime).and_then(|address| admissible(address as i128))
+    {
+        p.put(NATIVE, Term::small(address));
+        return run(m, p, None);
+    }
+    interpreter::run(m, &code.ir, p)
+}
+
+fn range_term(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Term {
+    let mut tree = Tree::new();
+    let root = ir.range(&mut tree);
+    m.from_tree(&tree, root, &mut arguments.to_vec())
+}
+
+fn reads_open_variable(ir: &Indexical, p: Propagator) -> bool {
+    let mut read = ir.arguments.iter().zip(FIRST_ARGUMENT..).skip(1);
+    read.any(|(kind, field)| *kind == Argument::Variable && !p.var(field).is_fixed())
+}
+
+fn goal(m: &mut Machine, p: Propagator) -> Option<Term> {
+    let ir = &code_of(m, p).ir;
+    if !reads_open_variable(ir, p) {
+        return None;
+    }
+    let argument = |(kind, field): (&Argument, usize)| match kind {
+        Argument::Variable => p.var(field).term(m),
+        Argument::Integer => p.field(field),
+        Argument::Range => set_term(m, &interpreter::range_parameter(p.field(field))),
+    };
+    let arguments: Vec<Term> = ir.arguments.iter().zip(FIRST_ARGUMENT..).map(argument).collect();
+    let range = range_term(m, ir, &arguments);
+    Some(m.compound(atom::IN, &[arguments[0], range]))
+}
