@@ -17,6 +17,12 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Looking into tables (import `library(tables)`)", &["tables"]),
     ("Incremental tables (import `library(increval)`)", &["increval"]),
     ("Arithmetic", &["arithmetic"]),
+    (
+        "Constraints over integers (import `library(clpfd)`)",
+        &["clpfd", "clpfd_compound", "clpfd_automaton", "clpfd_labeling", "clpfd_sets"],
+    ),
+    ("Propagators in Prolog (write `clpfd:` before each)", &["clpfd_custom"]),
+    ("GNU Prolog's constraints over integers", &["gnu_fd", "gnu_fd_search"]),
     ("Constraints over floats (import `library(clpr)`)", &["clpr"]),
     ("Constraints over rationals (import `library(clpq)`)", &["clpq"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),

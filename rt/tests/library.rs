@@ -14,9 +14,15 @@ type Indicator = (String, usize);
 
 /// What a file defines, and what it calls.
 fn survey(file: &library::File) -> (HashSet<Indicator>, HashSet<Indicator>) {
-    let atoms = &Runtime::new().atoms;
-    let (operators, mut reader, mut source) =
+    let mut m = Machine::new(Runtime::new(), LIMIT).expect("a machine");
+    let atoms = &m.runtime.atoms;
+    let (mut operators, mut reader, mut source) =
         (Operators::standard(atoms), Reader::new(), StrSource::new(file.text));
+    let position = library::files().iter().position(|other| other.name == file.name).expect("a file");
+    for (priority, specifier, name) in library::operators(&mut m, position).expect(file.name) {
+        operators.make_lenient(name);
+        operators.define(priority, specifier, name).expect(file.name);
+    }
     let (mut defined, mut called) = (HashSet::new(), HashSet::new());
     while let Some(term) =
         reader.read(&mut source, atoms, &operators, &ReadOptions::default()).expect(file.name)

@@ -89,8 +89,9 @@ pub struct Export {
 impl Export {
     /// The name that a program calls it by.
     pub fn plain_name(&self) -> &'static str {
-        let prefix = self.name.strip_prefix(FILES[self.file].name);
-        prefix.and_then(|rest| rest.strip_prefix(':')).unwrap_or(self.name)
+        let has_prefix =
+            |&(module, _): &(&str, &str)| !module.is_empty() && FILES[self.file].name.starts_with(module);
+        self.name.split_once(':').filter(has_prefix).map_or(self.name, |(_, plain)| plain)
     }
 }
 

@@ -44,6 +44,10 @@ impl Offer {
                 library::load(m, file)?;
             }
         }
+        // The `&` of ranges can be written `/\`, so it gives way to any other meaning.
+        if name == "clpfd" && m.runtime.operators.read().is_operator(atom::AMPERSAND) {
+            operators.retain(|definition| definition.2 != atom::AMPERSAND);
+        }
         Ok(Some(Offer { module: atom::SYSTEM, predicates, renamed, operators }))
     }
 }
