@@ -42,7 +42,7 @@ pub const EXAMPLES: [Example; 29] = [
     example("eq10", "", "eq10(_, normal)", 1_600),
     example("eq20", "", "eq20(_, normal)", 1_000),
     example("five", "", "five_house(_, normal)", 30_000),
-    example("gardner", "5 4", "gardner(5, 4, _, normal), fail", 80),
+    example("gardner", "4 4", "gardner(4, 4, _, normal), fail", 80),
     example("interval", "200", "interval(200, _)", 70),
     example("langford", "27", "langford(27, _)", 2),
     example("magic", "100", "magic(100, _, normal)", 25),

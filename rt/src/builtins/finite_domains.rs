@@ -4,7 +4,8 @@ use hornlift_frontend::atom;
 use hornlift_wam_ir::fd::Dialect;
 
 use crate::exception::{Exception, Outcome};
-use crate::fd::labeling::{self, Strategy};
+use crate::fd::labeling::{self, Search};
+use crate::fd::strategy::Strategy;
 use crate::fd::post::{self, globals, range};
 use crate::fd::propagators::suspended;
 use crate::fd::residual::{self, bound};
@@ -39,20 +40,17 @@ builtins! {
     extra det "$fd_goals"/3 "+Variable, -Goals, ?Tail" => residual_goals;
     /// Search labels Variables as Strategy says, and bounds Cost unless that is [].
     extra det "$fd_new_search"/5 "+Culprit, +Strategy, +Variables, ?Cost, -Search" => new_search;
-    /// Goes on with a search from the variable at a position.
-    extra nondet "$fd_search"/2 "+Search, +Start" => |m, [search, start]| labeling::search(m, search, start.expect_natural()?);
-    /// Variables are those of Search, in the order in which it would take them if no domain changed.
-    extra det "$fd_static_order"/2 "+Search, -Variables" => |m, [search, variables]| {
-        let found = labeling::static_order(m, search)?;
-        m.unify(variables, found)
-    };
+    /// Gives the variables of Search their values.
+    extra nondet "$fd_search"/1 "+Search" => |m, [search]| Search::of(search)?.start(m);
+    /// Goes on with a search that has made way for something else.
+    extra nondet "$fd_search"/4 "+Search, +Agenda, +Start, +Variable" => labeling::resume;
     /// Search will find only solutions that cost less than Bound.
-    extra det "$fd_bound_search"/2 "+Search, +Bound" => |m, [search, limit]| solve(m, |m| {
-        let limit = post::integer(m, limit)?;
-        checked(m, labeling::set_bound(search, limit))
-    });
+    extra det "$fd_bound_search"/2 "+Search, +Bound" => |m, [search, limit]| {
+        let search = Search::of(search)?;
+        solve(m, |m| post::integer(m, limit).map(|limit| search.set_bound(limit)))
+    };
     /// Count is how often Search has gone back to try another value.
-    extra det "$fd_backtracks"/2 "+Search, ?Count" => |m, [search, count]| m.unify(count, labeling::backtracks(search)?);
+    extra det "$fd_backtracks"/2 "+Search, ?Count" => |m, [search, count]| m.unify(count, Search::of(search)?.backtracks());
     /// Propagator wakes Goal until Spent is bound, and is shown as Shown.
     extra det "$fd_new_propagator"/4 "?Spent, +Goal, +Shown, -Propagator" => |m, [spent, goal, shown, propagator]| {
         let made = suspended::new_goal(m, spent, goal, shown);
@@ -119,14 +117,14 @@ fn residual_goals(m: &mut Machine, [variable, goals, tail]: [Term; 3]) -> Outcom
     m.unify(goals, list)
 }
 
-/// The strategy is `Dialect(Selection, Order, Branching)`.
+/// The strategy is `Dialect(Selection, Order, Branching, Stays, Reorders)`.
 fn new_search(m: &mut Machine, [culprit, strategy, list, cost, search]: [Term; 5]) -> Outcome {
-    let options = strategy.as_compound().filter(|options| options.arity == 3).ok_or_else(|| strategy.mismatch("strategy"))?;
+    let options = strategy.as_compound().filter(|options| options.arity == 5).ok_or_else(|| strategy.mismatch("strategy"))?;
     let dialect = if m.name(options.name) == "gnu" { Dialect::Gnu } else { Dialect::Swi };
-    let strategy = Strategy::named(m, [0, 1, 2].map(|position| options.arg(position)))?;
+    let strategy = Strategy::named(m, std::array::from_fn(|position| options.arg(position)))?;
     on_behalf_of(m, culprit, |m| {
         let vars = globals::to_label(m, list, dialect)?;
-        let made = labeling::new_search(m, strategy, Var::of(cost), &vars);
+        let made = Search::new(m, strategy, Var::of(cost), &vars).term();
         answer(m, search, made)
     })
 }

@@ -7,7 +7,8 @@ use hornlift_wam_ir::ir::Relation;
 use super::finite_domains::answer;
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
-use crate::fd::labeling::{self, Strategy};
+use crate::fd::labeling::Search;
+use crate::fd::strategy::{Selection, Strategy};
 use crate::fd::post::{self, globals, range};
 use crate::fd::propagators::Kind;
 use crate::fd::store::{Event, MAX_VALUE, Propagator, Set, Var};
@@ -143,9 +144,9 @@ builtins! {
     /// Variable is not a prime.
     extra det "fd_not_prime"/1 "?Variable" => |m, [term]| prime(m, term, true);
     /// Gives each of Variables a value, from the left and upward.
-    extra nondet "fd_labeling"/1 "?Variables" => |m, [list]| label(m, list, Strategy::GNU);
+    extra nondet "fd_labeling"/1 "?Variables" => |m, [list]| label(m, list, Selection::Leftmost);
     /// As fd_labeling/1, taking first the variable with the fewest values.
-    extra nondet "fd_labelingff"/1 "?Variables" => |m, [list]| label(m, list, Strategy::GNU_FIRST_FAIL);
+    extra nondet "fd_labelingff"/1 "?Variables" => |m, [list]| label(m, list, Selection::FirstFail);
 }
 
 /// Whether a name is that of one of these.
@@ -212,12 +213,15 @@ fn prime(m: &mut Machine, term: Term, is_negated: bool) -> Outcome {
     })
 }
 
-fn label(m: &mut Machine, list: Term, strategy: Strategy) -> Result<Flow, Exception> {
+fn label(m: &mut Machine, list: Term, selection: Selection) -> Result<Flow, Exception> {
+    if list.as_small().is_some() {
+        return Ok(Flow::Proceed);
+    }
     let mut search = None;
     let is_ready = solve(m, |m| {
         let vars = globals::to_label(m, list, Gnu)?;
-        search = (!vars.is_empty()).then(|| labeling::new_search(m, strategy, None, &vars));
+        search = Some(Search::new(m, Strategy::gnu(selection), None, &vars));
         Ok(())
     })?;
-    search.map_or(Ok(is_ready.into()), |search| labeling::search(m, search, 0))
+    search.map_or(Ok(is_ready.into()), |search| search.start(m))
 }

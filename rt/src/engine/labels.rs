@@ -25,8 +25,8 @@ pub static CLEANUP: Label = alternative(Resume::Cleanup, &[0]);
 /// Keeps the level of the cleanup.
 pub static EXIT_CLEANUP: Label = continuation(Resume::ExitCleanup, &[]);
 
-/// Saves the search, the variable, a position among the variables, and the value tried.
-pub static LABELING: Label = alternative(Resume::Labeling, &[0, 1]);
+/// Saves the search, its variables, the one decided on, a position among them, and a value.
+pub static LABELING: Label = alternative(Resume::Labeling, &[0, 1, 2]);
 
 pub static REDO: Label = alternative(Resume::Redo, &[]);
 

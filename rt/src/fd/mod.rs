@@ -17,7 +17,9 @@ pub(crate) mod labeling;
 pub(crate) mod post;
 pub(crate) mod propagators;
 pub(crate) mod residual;
+pub(crate) mod selection;
 pub(crate) mod store;
+pub(crate) mod strategy;
 pub(crate) mod unification;
 mod wide;
 

@@ -5,14 +5,14 @@
 %! label(+Variables)
 %  As labeling/2 with no options.
 label(Variables) :-
-    '$fd_new_search'(label(_), swi(leftmost, up, step), Variables, [], Search),
-    '$fd_search'(Search, 0).
+    '$fd_new_search'(label(_), swi(leftmost, up, step, false, false), Variables, [], Search),
+    '$fd_search'(Search).
 
 %! indomain(?Variable)
 %  Variable is each value of its finite domain, upward.
 indomain(Variable) :-
-    '$fd_new_search'(indomain(_), swi(leftmost, up, step), [Variable], [], Search),
-    '$fd_search'(Search, 0).
+    '$fd_new_search'(indomain(_), swi(leftmost, up, step, false, false), [Variable], [], Search),
+    '$fd_search'(Search).
 
 %! labeling(+Options, +Variables)
 %  Gives each of Variables a value. Options choose the variable (leftmost, ff, ffc, min, max,
@@ -23,14 +23,17 @@ labeling(Options, Variables) :-
     ->  true
     ;   must_be(list, Options)
     ),
-    Strategy = swi(Selection, Order, Branching),
-    labeling_options(Options, Options, Strategy, Costs),
+    labeling_options(Options, Options, chosen(Selection, Order, Branching), Costs),
     labeling_default(Selection, leftmost),
     labeling_default(Order, up),
     labeling_default(Branching, step),
+    (   Branching == enum
+    ->  Strategy = swi(Selection, Order, step, true, false)
+    ;   Strategy = swi(Selection, Order, Branching, false, false)
+    ),
     '$fd_new_search'(labeling(_, _), Strategy, Variables, [], Search),
     (   Costs == []
-    ->  '$fd_search'(Search, 0)
+    ->  '$fd_search'(Search)
     ;   labeling_by_costs(Costs, Strategy, Variables)
     ).
 
@@ -41,7 +44,7 @@ labeling_default(Choice, Default) :-
     ).
 
 labeling_options([], _, _, []).
-labeling_options([Option|Options], All, Strategy, Costs) :-
+labeling_options([Option|Options], All, Chosen, Costs) :-
     (   var(Option)
     ->  labeling_error(instantiation_error)
     ;   Option = min(Cost)
@@ -49,7 +52,7 @@ labeling_options([Option|Options], All, Strategy, Costs) :-
     ;   Option = max(Gain)
     ->  Costs = [-Gain|More]
     ;   labeling_choice(Option, Position, Choice)
-    ->  arg(Position, Strategy, Earlier),
+    ->  arg(Position, Chosen, Earlier),
         (   var(Earlier)
         ->  Earlier = Choice
         ;   Earlier == Choice
@@ -59,7 +62,7 @@ labeling_options([Option|Options], All, Strategy, Costs) :-
         Costs = More
     ;   labeling_error(domain_error(labeling_option, Option))
     ),
-    labeling_options(Options, All, Strategy, More).
+    labeling_options(Options, All, Chosen, More).
 
 labeling_choice(leftmost, 1, leftmost).
 labeling_choice(ff, 1, ff).
@@ -85,7 +88,7 @@ labeling_error(Formal) :-
 
 labeling_by_costs([], Strategy, Variables) :-
     '$fd_new_search'(labeling(_, _), Strategy, Variables, [], Search),
-    '$fd_search'(Search, 0).
+    '$fd_search'(Search).
 labeling_by_costs([Expression|Expressions], Strategy, Variables) :-
     '$fd_post'(Expression #= Cost, 0),
     labeling_upward(Cost, Strategy, Variables),
@@ -106,7 +109,7 @@ labeling_upward(Cost, Strategy, Variables) :-
 % One search, in which each solution is cheaper than the one before.
 labeling_improvement(Cost, Strategy, Variables) :-
     '$fd_new_search'(labeling(_, _), Strategy, Variables, Cost, Search),
-    '$fd_search'(Search, 0),
+    '$fd_search'(Search),
     (   integer(Cost)
     ->  '$fd_bound_search'(Search, Cost)
     ;   throw(error(instantiation_error, context(labeling/2, 'labeling must fix the expression of min or max')))

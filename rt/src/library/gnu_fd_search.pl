@@ -9,34 +9,30 @@ fd_labeling(Variables, Options) :-
     ->  true
     ;   must_be(list, Options)
     ),
-    gnu_fd_options(Options, gnu(leftmost, up, enum), Strategy, true, Reorder, Count),
-    (   Reorder == true
-    ->  '$fd_new_search'(fd_labeling(_, _), Strategy, Variables, [], Search)
-    ;   Strategy = gnu(Selection, Order, Branching),
-        gnu_fd_sorted(Selection, Variables, Sorted),
-        '$fd_new_search'(fd_labeling(_, _), gnu(leftmost, Order, Branching), Sorted, [], Search)
-    ),
-    '$fd_search'(Search, 0),
+    gnu_fd_options(Options, gnu(leftmost, up, step, true, true), Strategy, Count),
+    '$fd_new_search'(fd_labeling(_, _), Strategy, Variables, [], Search),
+    '$fd_search'(Search),
     '$fd_backtracks'(Search, Count).
 
-gnu_fd_options([], Strategy, Strategy, Reorder, Reorder, _).
-gnu_fd_options([Option|Options], gnu(Selection, Order, Branching), Strategy, Reorder0, Reorder, Count) :-
+gnu_fd_options([], Strategy, Strategy, _).
+gnu_fd_options([Option|Options], Before, Strategy, Count) :-
     (   nonvar(Option),
         Option = backtracks(Count)
-    ->  gnu_fd_options(Options, gnu(Selection, Order, Branching), Strategy, Reorder0, Reorder, Count)
+    ->  After = Before
     ;   \+ ground(Option)
     ->  throw(error(instantiation_error, context(fd_labeling/2, _)))
-    ;   Option = variable_method(Method),
-        gnu_fd_selection(Method, Chosen)
-    ->  gnu_fd_options(Options, gnu(Chosen, Order, Branching), Strategy, Reorder0, Reorder, Count)
-    ;   Option = value_method(Method),
-        gnu_fd_order(Method, Chosen, Split)
-    ->  gnu_fd_options(Options, gnu(Selection, Chosen, Split), Strategy, Reorder0, Reorder, Count)
-    ;   Option = reorder(Chosen),
-        memberchk(Chosen, [true, false])
-    ->  gnu_fd_options(Options, gnu(Selection, Order, Branching), Strategy, Chosen, Reorder, Count)
+    ;   gnu_fd_option(Option, Before, After)
+    ->  true
     ;   throw(error(domain_error(fd_labeling_option, Option), context(fd_labeling/2, _)))
-    ).
+    ),
+    gnu_fd_options(Options, After, Strategy, Count).
+
+gnu_fd_option(variable_method(Method), gnu(_, Order, Branching, Stays, Reorders), gnu(Selection, Order, Branching, Stays, Reorders)) :-
+    gnu_fd_selection(Method, Selection).
+gnu_fd_option(value_method(Method), gnu(Selection, _, _, Stays, Reorders), gnu(Selection, Order, Branching, Stays, Reorders)) :-
+    gnu_fd_order(Method, Order, Branching).
+gnu_fd_option(reorder(Reorders), gnu(Selection, Order, Branching, Stays, _), gnu(Selection, Order, Branching, Stays, Reorders)) :-
+    memberchk(Reorders, [true, false]).
 
 gnu_fd_selection(standard, leftmost).
 gnu_fd_selection(first_fail, ff).
@@ -47,17 +43,13 @@ gnu_fd_selection(largest, largest).
 gnu_fd_selection(max_regret, max_regret).
 gnu_fd_selection(random, random).
 
-gnu_fd_order(min, up, enum).
-gnu_fd_order(max, down, enum).
-gnu_fd_order(middle, middle, enum).
-gnu_fd_order(limits, limits, enum).
-gnu_fd_order(bounds, limits, enum).
+gnu_fd_order(min, up, step).
+gnu_fd_order(max, down, step).
+gnu_fd_order(middle, middle, step).
+gnu_fd_order(limits, limits, step).
+gnu_fd_order(bounds, limits, step).
 gnu_fd_order(bisect, up, bisect).
-gnu_fd_order(random, random, enum).
-
-gnu_fd_sorted(Selection, Variables, Sorted) :-
-    '$fd_new_search'(fd_labeling(_, _), gnu(Selection, up, enum), Variables, [], Search),
-    '$fd_static_order'(Search, Sorted).
+gnu_fd_order(random, random, step).
 
 %! fd_minimize(:Goal, ?Cost)
 %  Calls Goal again and again for a lower Cost, and then gives its answers with the least.

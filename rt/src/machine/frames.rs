@@ -9,15 +9,18 @@ use super::Machine;
 use crate::program::{Label, Resume};
 use crate::term::Term;
 
+#[inline]
 fn word(end: u64, offset: i32) -> u64 {
     end.wrapping_add_signed(offset.into())
 }
 
+#[inline]
 fn label_at(address: u64) -> &'static Label {
     // SAFETY: these words are only ever written with the address of a label, and labels are never freed.
     unsafe { &*(Term::load(address).word() as *const Label) }
 }
 
+#[inline]
 fn store(address: u64, value: u64) {
     Term::from_word(value).store(address);
 }
@@ -32,24 +35,29 @@ impl Frame {
     pub const PREVIOUS: i32 = -8;
     pub const CONTINUATION: i32 = -16;
 
+    #[inline]
     pub const fn slot_offset(slot: u32) -> i32 {
         -24 - 8 * slot as i32
     }
 
+    #[inline]
     pub const fn size(slots: u32) -> u64 {
         16 + 8 * slots as u64
     }
 
+    #[inline]
     pub fn previous(self) -> Frame {
         Frame(Term::load(word(self.0, Frame::PREVIOUS)).word())
     }
 
     /// Where the clause returns to. That label describes [`Frame::previous`].
+    #[inline]
     pub fn continuation(self) -> &'static Label {
         label_at(word(self.0, Frame::CONTINUATION))
     }
 
     /// The address of a slot.
+    #[inline]
     pub fn slot(self, slot: u32) -> u64 {
         word(self.0, Frame::slot_offset(slot))
     }
@@ -68,51 +76,63 @@ impl ChoicePoint {
     pub const FRAME: i32 = -40;
     pub const CONTINUATION: i32 = -48;
 
+    #[inline]
     pub const fn saved_offset(position: u32) -> i32 {
         -56 - 8 * position as i32
     }
 
+    #[inline]
     pub const fn size(positions: u32) -> u64 {
         48 + 8 * positions as u64
     }
 
+    #[inline]
     fn field(self, offset: i32) -> u64 {
         Term::load(word(self.0, offset)).word()
     }
 
+    #[inline]
     pub(crate) fn set_field(self, offset: i32, value: u64) {
         store(word(self.0, offset), value);
     }
 
+    #[inline]
     pub fn alternative(self) -> &'static Label {
         label_at(word(self.0, ChoicePoint::ALTERNATIVE))
     }
 
     /// Safe to ask of a choice point that is gone and overwritten.
+    #[inline]
     pub(crate) fn has_alternative(self, label: &'static Label) -> bool {
         self.field(ChoicePoint::ALTERNATIVE) == label.address()
     }
 
+    #[inline]
     pub(crate) fn set_alternative(self, label: &'static Label) {
         self.set_field(ChoicePoint::ALTERNATIVE, label.address());
     }
 
+    #[inline]
     pub fn previous(self) -> ChoicePoint {
         ChoicePoint(self.field(ChoicePoint::PREVIOUS))
     }
 
+    #[inline]
     pub fn heap_top(self) -> u64 {
         self.field(ChoicePoint::HEAP_TOP)
     }
 
+    #[inline]
     pub fn trail_top(self) -> u64 {
         self.field(ChoicePoint::TRAIL_TOP)
     }
 
+    #[inline]
     pub fn frame(self) -> Frame {
         Frame(self.field(ChoicePoint::FRAME))
     }
 
+    #[inline]
     pub fn continuation(self) -> &'static Label {
         label_at(word(self.0, ChoicePoint::CONTINUATION))
     }
@@ -126,6 +146,7 @@ impl ChoicePoint {
     }
 
     /// The address of a saved word.
+    #[inline]
     pub fn saved(self, position: u32) -> u64 {
         word(self.0, ChoicePoint::saved_offset(position))
     }
@@ -205,6 +226,7 @@ impl Machine {
         choice
     }
 
+    #[inline]
     pub(crate) fn push_choice(&mut self, alternative: &'static Label, saved: &[Term]) -> ChoicePoint {
         let choice = self.open_choice(alternative, saved.len() as u32);
         saved.iter().zip(0..).for_each(|(term, position)| term.store(choice.saved(position)));

@@ -73,6 +73,7 @@ impl Header {
     pub const ARITY_SHIFT: u32 = 6;
     pub const NAME_SHIFT: u32 = 14;
 
+    #[inline]
     pub const fn functor(name: Atom, arity: usize) -> Header {
         let arity = arity as u64;
         Header(
@@ -84,10 +85,12 @@ impl Header {
     }
 
     /// The header of a box of `size` raw words, or a placeholder of that number.
+    #[inline]
     pub const fn sized(kind: HeaderKind, size: usize) -> Header {
         Header((size as u64) << 6 | (kind as u64) << tag::BITS | tag::HEADER)
     }
 
+    #[inline]
     pub const fn kind(self) -> HeaderKind {
         match (self.0 >> tag::BITS) & 7 {
             0 => HeaderKind::Functor,
@@ -99,14 +102,17 @@ impl Header {
         }
     }
 
+    #[inline]
     pub const fn name(self) -> Atom {
         Atom::from_index((self.0 >> Header::NAME_SHIFT) as u32)
     }
 
+    #[inline]
     pub const fn arity(self) -> usize {
         ((self.0 >> 46) << 8 | (self.0 >> 6) & 0xff) as usize
     }
 
+    #[inline]
     pub const fn size(self) -> usize {
         (self.0 >> 6) as usize
     }
@@ -149,6 +155,7 @@ impl Compound {
         Term::load(self.cell(index))
     }
 
+    #[inline]
     pub fn args(self) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone {
         (0..self.arity).map(move |index| self.arg(index))
     }
@@ -160,6 +167,7 @@ impl Compound {
         self.first + 8 * index as u64
     }
 
+    #[inline]
     pub fn is(self, name: Atom, arity: usize) -> bool {
         self.name == name && self.arity == arity
     }
@@ -168,16 +176,19 @@ impl Compound {
 impl Term {
     pub const NIL: Term = Term::atom(atom::NIL);
 
+    #[inline]
     pub const fn atom(atom: Atom) -> Term {
         Term((atom.index() as u64) << tag::BITS | tag::ATOM)
     }
 
     /// An integer known to be small, such as a count. [`crate::Machine::integer`] takes any.
+    #[inline]
     pub const fn small(value: i64) -> Term {
         debug_assert!(SMALL_MIN <= value && value <= SMALL_MAX);
         Term((value << tag::BITS) as u64 | tag::INT)
     }
 
+    #[inline]
     pub const fn try_small(value: i64) -> Option<Term> {
         if SMALL_MIN <= value && value <= SMALL_MAX { Some(Term::small(value)) } else { None }
     }
@@ -199,23 +210,28 @@ impl Term {
         Term(Header::sized(HeaderKind::Placeholder, number).0)
     }
 
+    #[inline]
     pub const fn word(self) -> u64 {
         self.0
     }
 
+    #[inline]
     pub(crate) const fn from_word(word: u64) -> Term {
         Term(word)
     }
 
+    #[inline]
     pub const fn tag(self) -> u64 {
         self.0 & tag::MASK
     }
 
+    #[inline]
     pub const fn address(self) -> u64 {
         self.0 & !tag::MASK
     }
 
     /// Whether the word holds an address.
+    #[inline]
     pub const fn is_pointer(self) -> bool {
         self.tag() <= tag::ATTRIBUTED
     }
@@ -290,6 +306,7 @@ impl Term {
     }
 
     /// The raw words of a `BOX`.
+    #[inline]
     pub(crate) fn payload(self) -> &'static [u64] {
         // SAFETY: a box header is followed by as many words as it says.
         unsafe { std::slice::from_raw_parts((self.address() + 8) as *const u64, self.header().size()) }
@@ -336,6 +353,13 @@ impl Term {
         if let View::Int(value) = self.view() { Some(value) } else { None }
     }
 
+    /// The value of a word that is known to be a small integer.
+    #[inline(always)]
+    pub(crate) fn known_integer(self) -> i64 {
+        debug_assert_eq!(self.tag(), tag::INT);
+        self.0 as i64 >> tag::BITS
+    }
+
     #[inline]
     pub fn as_compound(self) -> Option<Compound> {
         if let View::Compound(compound) = self.view() { Some(compound) } else { None }
@@ -359,6 +383,7 @@ impl Term {
     }
 
     /// The attributes of an unbound attributed variable.
+    #[inline]
     pub fn attributes(self) -> Option<Term> {
         let var = self.deref();
         (var.tag() == tag::REF && Term::load(var.0) != var).then(|| Term::load(var.0 + 8))
@@ -366,6 +391,7 @@ impl Term {
 }
 
 impl From<Atom> for Term {
+    #[inline]
     fn from(atom: Atom) -> Term {
         Term::atom(atom)
     }

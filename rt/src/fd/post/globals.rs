@@ -12,7 +12,7 @@ use crate::fd::propagators::table::{self, Relation as Rows};
 use crate::fd::propagators::{Kind, all_different, all_distinct, circuit, count, element};
 use crate::fd::store::{Event, Propagator, Var, admissible};
 use crate::fd::unification::merge;
-use crate::fd::{Failed, Step, checked, labeling, raise, require};
+use crate::fd::{Failed, Step, checked, raise, require, selection};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -220,15 +220,17 @@ pub fn post(m: &mut Machine, goal: Term) -> Step {
 
 /// The variables of a list to label. SWI-Prolog wants them all finite from the start.
 pub fn to_label(m: &mut Machine, list: Term, dialect: Dialect) -> Step<Vars> {
-    let mut vars = Vars::new();
+    let (mut vars, mut filler) = (Vars::new(), None);
     for item in if dialect == Dialect::Gnu { items_or_one(m, list)? } else { items(m, list)? } {
         if !item.is_var() {
             range::restrict_if_bound(m, item, dialect)?;
+            // In GNU Prolog's order of search, the integers count too.
+            vars.push(*filler.get_or_insert_with(|| Var::constant(m, 0)));
             continue;
         }
         let var = Var::of(item)
             .filter(|var| dialect == Dialect::Gnu || var.domain().is_finite() || var.is_widened());
-        vars.push(var.ok_or_else(|| raise(m, labeling::infinite_domain()))?);
+        vars.push(var.ok_or_else(|| raise(m, selection::infinite_domain()))?);
     }
     Ok(vars)
 }

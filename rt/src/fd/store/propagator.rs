@@ -51,6 +51,7 @@ pub struct Class {
 #[repr(transparent)]
 pub struct Propagator(u64);
 
+#[inline(always)]
 pub(super) const fn offset(field: usize) -> u64 {
     16 + 8 * field as u64
 }
@@ -177,7 +178,7 @@ impl Propagator {
 
     #[inline(always)]
     pub fn integer(self, field: usize) -> i64 {
-        self.field(field).word() as i64 >> tag::BITS
+        self.field(field).known_integer()
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 mod columns;
 mod numbers;
+mod printf;
 
 use std::fmt::Write;
 use std::str::Chars;
@@ -52,9 +53,18 @@ struct Formatter<'a> {
 
 impl Formatter<'_> {
     fn run(&mut self) -> Outcome {
-        while let Some((literal, rest)) = self.rest.as_str().split_once('~') {
+        let has_printf =
+            self.template.contains('%') && printf::applies(self.template, self.arguments.clone().count());
+        while let Some(start) =
+            if has_printf { self.rest.as_str().find(['~', '%']) } else { self.rest.as_str().find('~') }
+        {
+            let (literal, rest) = self.rest.as_str().split_at(start);
             self.out.text.push_str(literal);
             self.rest = rest.chars();
+            if self.rest.next() == Some('%') {
+                self.printf()?;
+                continue;
+            }
             let count = self.count()?;
             let directive = match self.next_char()? {
                 // The colon asks for the locale's conventions, and there is only the plain one.
