@@ -115,6 +115,9 @@ pub struct Commit<'a> {
 
 impl Commit<'_> {
     pub(crate) fn check_ids(&self) -> Result<()> {
+        if self.keep.len() + self.take.len() + self.finish.len() < 2 {
+            return Ok(());
+        }
         let mut ids = [self.keep, self.take, self.finish].concat();
         ids.sort_unstable();
         match ids.windows(2).find(|pair| pair[0] == pair[1]) {

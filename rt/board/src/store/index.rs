@@ -1,27 +1,33 @@
 //! Finds, oldest first, the terms that may unify with a given one.
 //!
 //! It serves both ways: entries for a pattern, and the patterns of blocked clients for a new entry.
-//! Keys are hashes, so a collision only adds a candidate. A B-tree never stops to grow.
+//! Keys are hashes, so a collision only adds a candidate.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::term::Outline;
+
+const BATCH: usize = 32;
 
 /// Where a term that is not a variable is filed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Keys {
     functor: u64,
-    /// Of the functor and the first argument, or [`Keys::open`] if that is not ground.
+    /// Of the functor and the first argument, or [`Keys::open`] if there is no ground one.
     first: u64,
 }
 
 impl Keys {
     pub fn of(outline: &Outline) -> Keys {
         let functor = FxBuildHasher.hash_one((outline.name, outline.arity));
-        let first = outline.ground_first().map_or(!functor, |first| FxBuildHasher.hash_one((functor, first)));
+        let first = outline
+            .ground_first()
+            .filter(|_| outline.arity > 0)
+            .map_or(!functor, |first| FxBuildHasher.hash_one((functor, first)));
         Keys { functor, first }
     }
 
@@ -30,48 +36,112 @@ impl Keys {
     }
 }
 
+enum Ids {
+    One(u64),
+    #[allow(clippy::box_collection, reason = "most keys have one id, and this keeps their table small")]
+    Many(Box<BTreeSet<u64>>),
+}
+
+/// The ids under each key.
+#[derive(Default)]
+struct Filing(FxHashMap<u64, Ids>);
+
+impl Filing {
+    fn insert(&mut self, key: u64, id: u64) {
+        match self.0.entry(key) {
+            Entry::Vacant(place) => _ = place.insert(Ids::One(id)),
+            Entry::Occupied(mut place) => match place.get_mut() {
+                Ids::Many(ids) => _ = ids.insert(id),
+                &mut Ids::One(other) => _ = place.insert(Ids::Many(Box::new([other, id].into()))),
+            },
+        }
+    }
+
+    fn remove(&mut self, key: u64, id: u64) {
+        let Entry::Occupied(mut place) = self.0.entry(key) else { return };
+        if let Ids::Many(ids) = place.get_mut() {
+            // Taking the oldest is the usual case, and needs no search.
+            if ids.first() == Some(&id) {
+                ids.pop_first();
+            } else {
+                ids.remove(&id);
+            }
+            if !ids.is_empty() {
+                return;
+            }
+        }
+        place.remove();
+        if self.0.capacity() > 16 * self.0.len().max(4) {
+            self.0.shrink_to(2 * self.0.len());
+        }
+    }
+
+    fn first_from(&self, key: u64, from: u64) -> Option<u64> {
+        match self.0.get(&key)? {
+            &Ids::One(id) => (id >= from).then_some(id),
+            Ids::Many(ids) => {
+                ids.first().filter(|&&id| id >= from).or_else(|| ids.range(from..).next()).copied()
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Index {
-    by_functor: BTreeSet<(u64, u64)>,
-    by_first: BTreeSet<(u64, u64)>,
-    /// Apart from `by_first`, as it is mostly empty and then costs a search nothing.
-    open: BTreeSet<(u64, u64)>,
-    variables: BTreeSet<(u64, u64)>,
+    by_functor: Filing,
+    by_first: Filing,
+    /// Changes to `by_first` that are yet to be made: a key, an id, and whether it comes or goes.
+    postponed: Vec<(u64, u64, bool)>,
+    variables: BTreeSet<u64>,
 }
 
 impl Index {
     pub fn insert(&mut self, keys: Option<Keys>, id: u64) {
-        self.update(keys, id, BTreeSet::insert);
+        match keys {
+            None => _ = self.variables.insert(id),
+            Some(keys) => {
+                self.by_functor.insert(keys.functor, id);
+                self.postpone(keys.first, id, true);
+            }
+        }
     }
 
     pub fn remove(&mut self, keys: Option<Keys>, id: u64) {
-        self.update(keys, id, |set, item| set.remove(&item));
+        match keys {
+            None => _ = self.variables.remove(&id),
+            Some(keys) => {
+                self.by_functor.remove(keys.functor, id);
+                self.postpone(keys.first, id, false);
+            }
+        }
     }
 
-    fn update(
-        &mut self,
-        keys: Option<Keys>,
-        id: u64,
-        change: impl Fn(&mut BTreeSet<(u64, u64)>, (u64, u64)) -> bool,
-    ) {
-        let Some(keys) = keys else {
-            change(&mut self.variables, (0, id));
-            return;
-        };
-        change(&mut self.by_functor, (keys.functor, id));
-        change(if keys.first == keys.open() { &mut self.open } else { &mut self.by_first }, (keys.first, id));
+    fn postpone(&mut self, key: u64, id: u64, comes: bool) {
+        self.postponed.push((key, id, comes));
+        if self.postponed.len() == BATCH {
+            // In a large table each key misses the cache. In a loop that only looks, the misses overlap.
+            let present = self.postponed.iter().filter(|(key, ..)| self.by_first.0.contains_key(key));
+            std::hint::black_box(present.count());
+            self.catch_up();
+        }
+    }
+
+    fn catch_up(&mut self) {
+        for (key, id, comes) in self.postponed.drain(..) {
+            if comes { self.by_first.insert(key, id) } else { self.by_first.remove(key, id) }
+        }
     }
 
     /// The lowest id above `after` of a term that may unify with one that has these keys.
-    pub fn next(&self, keys: Keys, after: u64) -> Option<u64> {
+    pub fn next(&mut self, keys: Keys, after: u64) -> Option<u64> {
         let from = after.checked_add(1)?;
-        let first_in = |set: &BTreeSet<(u64, u64)>, key: u64| {
-            set.range((key, from)..).next().filter(|found| found.0 == key).map(|found| found.1)
-        };
         let [some, others] = match keys.first == keys.open() {
-            true => [first_in(&self.by_functor, keys.functor), None],
-            false => [first_in(&self.by_first, keys.first), first_in(&self.open, keys.open())],
+            true => [self.by_functor.first_from(keys.functor, from), None],
+            false => {
+                self.catch_up();
+                [keys.first, keys.open()].map(|key| self.by_first.first_from(key, from))
+            }
         };
-        [some, others, first_in(&self.variables, 0)].into_iter().flatten().min()
+        [some, others, self.variables.range(from..).next().copied()].into_iter().flatten().min()
     }
 }

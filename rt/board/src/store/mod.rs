@@ -227,7 +227,7 @@ impl Store {
         allowance: &mut usize,
     ) -> Step<Entry> {
         self.with_board(board, |board, ledger| {
-            let shelf = if leased { &board.leased } else { &board.entries };
+            let shelf = if leased { &mut board.leased } else { &mut board.entries };
             match shelf.next(search, &mut ledger.unifier, allowance) {
                 Step::Found((term, _)) => Step::Found(Entry { id: search.after, term: term.clone() }),
                 Step::Exhausted => Step::Exhausted,

@@ -1,7 +1,6 @@
 //! Entries in order of age, and the search for one that fits a pattern.
 
 use std::collections::BTreeMap;
-use std::ops::Bound;
 
 use super::index::{Index, Keys};
 use crate::term::{Cells, Fit, Outline, Unifier};
@@ -80,28 +79,30 @@ impl Shelf {
     }
 
     pub fn remove(&mut self, id: Id) -> Option<Stored> {
-        let stored = self.entries.remove(&id)?;
+        let stored = match self.entries.first_entry() {
+            Some(oldest) if *oldest.key() == id => oldest.remove(),
+            _ => self.entries.remove(&id)?,
+        };
         self.index.remove(Some(stored.keys), id);
         Some(stored)
     }
 
     /// Moves on to the next entry that unifies. `allowance` is in bytes of terms to look at.
     pub fn next(
-        &self,
+        &mut self,
         search: &mut Search,
         unifier: &mut Unifier,
         allowance: &mut usize,
     ) -> Step<(&Term, Fit)> {
         while *allowance > 0 {
-            let candidate = match search.keys {
-                Some(keys) => {
-                    self.index.next(keys, search.after).and_then(|id| self.entries.get_key_value(&id))
-                }
-                None => self.entries.range((Bound::Excluded(search.after), Bound::Unbounded)).next(),
+            let from = match search.keys {
+                Some(keys) => self.index.next(keys, search.after),
+                None => search.after.checked_add(1),
             };
+            let candidate = from.and_then(|from| first_from(&self.entries, from));
             let Some((&id, stored)) = candidate else { return Step::Exhausted };
             search.after = id;
-            *allowance = allowance.saturating_sub(stored.bytes());
+            *allowance = allowance.saturating_sub(stored.bytes() + search.pattern.text().len());
             match unifier.fit(&search.pattern, &search.cells, &stored.term) {
                 Fit::No => {}
                 fit => return Step::Found((&stored.term, fit)),
@@ -109,4 +110,9 @@ impl Shelf {
         }
         Step::Paused
     }
+}
+
+fn first_from(entries: &BTreeMap<Id, Stored>, from: Id) -> Option<(&Id, &Stored)> {
+    let oldest = entries.first_key_value().filter(|&(&id, _)| id >= from);
+    oldest.or_else(|| entries.range(from..).next())
 }
