@@ -1,5 +1,7 @@
 //! `hornlift board serve`.
 
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -71,7 +73,8 @@ fn options(arguments: &Arguments) -> Result<Options, Box<dyn std::error::Error>>
         tokens.extend(address.token);
     }
     if let Some(path) = &arguments.token_file {
-        let text = std::fs::read_to_string(path)
+        let text = File::open(path)
+            .and_then(|file| io::read_to_string(file.take(2 * MAX_TOKEN_BYTES as u64)))
             .map_err(|error| format!("cannot read the token in {}: {error}", path.display()))?;
         tokens = vec![text.trim().to_owned()];
     }

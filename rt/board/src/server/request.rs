@@ -6,7 +6,7 @@ use crate::resp::MAX_ARGUMENTS;
 use crate::{Error, ErrorKind, Result};
 
 /// A buffer that has grown past this is given back when it is empty.
-pub(super) const KEPT_CAPACITY: usize = 128 << 10;
+pub(super) const KEPT_CAPACITY: usize = 16 << 10;
 
 #[derive(Default)]
 pub(super) struct Requests {

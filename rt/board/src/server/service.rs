@@ -150,6 +150,8 @@ impl Service {
                 }
                 service.resume(session)
             });
+            // One large term may be on its way to thousands of readers.
+            self.limit_buffers();
         }
     }
 

@@ -12,6 +12,7 @@ mod unify;
 mod write;
 
 use std::fmt;
+use std::sync::Arc;
 
 use hornlift_frontend::{Atoms, NodeId, TermView, Tree};
 
@@ -38,7 +39,7 @@ pub const CONSTRAINED: &str = "$constrained";
 
 /// A finite term within the limits. Two are equal if they are variants.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Term(Box<str>);
+pub struct Term(Arc<str>);
 
 impl Term {
     /// Reads Prolog text with the standard operators. Double quotes make a string.

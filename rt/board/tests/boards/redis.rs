@@ -78,6 +78,20 @@ fn passwords_databases_and_the_kind_of_server_are_heeded() {
 
 #[test]
 #[ignore = "needs redis-server"]
+fn a_user_with_too_few_rights_changes_nothing() {
+    let backend = Backend::redis(&[]);
+    let grant = |rights: &[&str]| redis(backend.ports[0], &[&["ACL", "SETUSER", "ann"], rights].concat());
+    grant(&["on", ">sesame", "~hornlift:*", "+@all", "-@dangerous"]);
+    let address =
+        Address { user: Some("ann".into()), token: Some("sesame".into()), ..backend.address.clone() };
+    assert_eq!(client(&address).tell("b", &term("a")).unwrap_err().kind, ErrorKind::Denied);
+    assert_eq!(backend.client().boards(), Ok(vec![]));
+    grant(&["&hornlift:*"]);
+    crate::behaviour::all(&address);
+}
+
+#[test]
+#[ignore = "needs redis-server"]
 fn boards_spread_over_a_cluster_and_are_followed_when_they_move() {
     let backend = Backend::cluster();
     let mut own = backend.client();

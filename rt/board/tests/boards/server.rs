@@ -202,6 +202,20 @@ fn each_limit_gives_a_refusal() {
 }
 
 #[test]
+fn a_term_for_many_readers_stays_within_the_limit_on_buffers() {
+    let backend = Backend::server(|options| options.max_buffer_bytes = 8 << 20);
+    let mut own = backend.client();
+    let mut readers: Vec<UnixStream> = (0..30).map(|_| socket(&backend)).collect();
+    readers
+        .iter_mut()
+        .for_each(|reader| reader.write_all(requests(&["READ b _ WAIT FOREVER"]).as_bytes()).unwrap());
+    own.await_waiters("b", readers.len());
+    own.tell_all("b", &[&"x".repeat(1 << 20)]);
+    assert!(statistic(&backend, "buffers") <= 8 << 20 && statistic(&backend, "total_refused_clients") > 20);
+    assert!(own.take_now("b", "_").is_some());
+}
+
+#[test]
 fn nothing_is_served_without_the_token() {
     let backend = Backend::server(|options| options.token = Some("sesame".into()));
     for token in [None, Some("sesam"), Some("sesamesesame")] {

@@ -19,6 +19,11 @@ if state[1] and state[1] ~= FORMAT then
   return redis.error_reply('ERR the board has format ' .. state[1] .. ', and this version knows only ' .. FORMAT)
 end
 
+-- Redis would refuse only the announcement, after the rest had been done.
+if not redis.acl_check_cmd('SPUBLISH', prefix .. 'told:*', '') then
+  return redis.error_reply('NOPERM this user has no right to the channels hornlift:*')
+end
+
 local function record_of(id)
   return call('HGET', records, id)
     or error(redis.error_reply('ERR the board is damaged: a key was deleted or evicted'))
