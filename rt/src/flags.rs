@@ -296,7 +296,10 @@ impl Machine {
             (Some(_), _) => Err(Exception::permission("modify", "flag", name.into())),
             (_, Some(created)) => self.create_flag(name, value, created.kind, false),
             _ if self.is_unset_colour(name) => self.create_flag(name, value, FlagType::Boolean, false),
-            _ if self.flags.is_lax() => self.create_flag(name, value, FlagType::Term, false),
+            // These tune SWI-Prolog's own solver, and no answer depends on them.
+            _ if self.flags.is_lax() || self.name(name).starts_with("clpfd_") => {
+                self.create_flag(name, value, FlagType::Term, false)
+            }
             _ => Err(Exception::domain("prolog_flag", name.into())),
         }
     }

@@ -84,10 +84,10 @@ fn expect_propagator(m: &mut Machine, term: Term) -> Step<Propagator> {
 }
 
 fn post_indexical(m: &mut Machine, [number, arguments]: [Term; 2]) -> Outcome {
-    let given: smallvec::SmallVec<[Term; 8]> = arguments.as_compound().into_iter().flat_map(|all| all.args()).map(Term::deref).collect();
-    let code = m.runtime.indexicals.get(number.expect_natural()?).filter(|code| code.ir.arguments.len() == given.len());
-    let code = code.ok_or_else(|| Exception::existence("indexical", number))?;
-    solve(m, |m| indexical::post_code(m, code, &given)).map_err(|error| m.seal(error, Some((atom::IN, 2))))
+    let given = arguments.as_compound().ok_or_else(|| arguments.mismatch("compound"))?;
+    let code = number.as_small().and_then(|number| m.runtime.indexicals.get(number as usize));
+    let code = code.filter(|code| code.ir.arguments.len() == given.arity).ok_or_else(|| Exception::existence("indexical", number))?;
+    solve(m, |m| indexical::post_code(m, code, given)).map_err(|error| m.seal(error, Some((atom::IN, 2))))
 }
 
 fn reflect(m: &mut Machine, goal: Term) -> Step {

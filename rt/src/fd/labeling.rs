@@ -35,7 +35,7 @@ const SAVED_START: u32 = 3;
 const SAVED_VALUE: u32 = 4;
 
 impl Search {
-    /// Each of `vars` is fixed or has a Prolog variable.
+    /// Each of `vars` has a Prolog variable.
     #[inline]
     pub fn new(m: &mut Machine, strategy: Strategy, cost: Option<Var>, vars: &[Var]) -> Search {
         let parts = [
@@ -43,7 +43,7 @@ impl Search {
             Term::small(0),
             Term::NIL,
             cost.map_or(Term::NIL, Var::handle),
-            Agenda::new(m, vars).term(),
+            if vars.is_empty() { Term::NIL } else { Agenda::new(m, vars).term() },
         ];
         Search(m.compound(atom::FD_SEARCH, &parts))
     }
@@ -83,6 +83,9 @@ impl Search {
 
     #[inline]
     pub fn start(self, m: &mut Machine) -> Result<Flow, Exception> {
+        if self.part(AGENDA) == Term::NIL {
+            return Ok(Flow::Proceed);
+        }
         run(m, Some(Node::new(self, Agenda::at(self.part(AGENDA), 0), None)))
     }
 }

@@ -140,7 +140,12 @@ impl Agenda {
             Selection::Random => self.least(reorders, |_| m.random().u32(..), |_| ()),
         };
         if self.count() > LONGEST_UNPACKED && self.count() - open >= self.count() / 2 {
+            let place = self.start;
             *self = Agenda::new(m, &self.open().collect::<Vec<_>>());
+            // GNU Prolog takes whichever variable the packing has moved to the place of the best.
+            if reorders && place < open {
+                return self.var(place);
+            }
         }
         best
     }

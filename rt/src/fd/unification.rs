@@ -49,7 +49,12 @@ pub fn merge(m: &mut Machine, one: Var, other: Var) -> Step {
         return Ok(());
     }
     propagate(m)?;
-    let (gone, kept) = if other.is_current() || !one.has_term() { (one, other) } else { (other, one) };
+    let keeps_other = if one.is_current() && other.is_current() {
+        !other.is_unwatched()
+    } else {
+        other.is_current() || !one.has_term()
+    };
+    let (gone, kept) = if keeps_other { (one, other) } else { (other, one) };
     kept.keep_shifted(m, gone, 0)?;
     if let Some(value) = kept.value() {
         return gone.fix(m, value);
@@ -61,8 +66,13 @@ pub fn merge(m: &mut Machine, one: Var, other: Var) -> Step {
     if gone.is_widened() {
         kept.note_widened();
     }
-    let watchers = |event| gone.watchers(event).map(move |watcher| (event, watcher));
-    let moved: SmallVec<[(Event, Propagator); 8]> = Event::ALL.into_iter().flat_map(watchers).collect();
+    if gone.is_unwatched() {
+        return Ok(());
+    }
+    let mut moved = SmallVec::<[(Event, Propagator); 8]>::new();
+    for event in Event::ALL {
+        gone.watchers(event).for_each(|watcher| moved.push((event, watcher)));
+    }
     gone.forget_watchers(m);
     let mut shared = SmallVec::<[Propagator; 8]>::new();
     shared.extend(

@@ -58,9 +58,13 @@ pub fn power(base: Wide, exponent: Wide) -> Wide {
 }
 
 /// The greatest integer whose power is at most `value`, which is not negative.
+#[inline]
 pub fn root(value: Wide, exponent: Wide) -> Wide {
     if is_infinite(value) || exponent == 1 {
         return value;
+    }
+    if let (Ok(value @ ..0x1000_0000_0000), 2) = (i64::try_from(value), exponent) {
+        return ((value as f64).sqrt() as i64).into();
     }
     let mut root = (value as f64).powf(1.0 / exponent as f64) as Wide;
     while power(root, exponent) > value {

@@ -115,6 +115,7 @@ cumulative(Tasks, Options) :-
 serialized(Starts, Durations) :-
     compound_integers(Starts),
     must_be(list(integer), Durations),
+    '$fd_global'(ins(Durations, 0..sup)),
     pairs_keys_values(Tasks, Starts, Durations),
     compound_pairwise(Tasks).
 

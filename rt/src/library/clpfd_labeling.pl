@@ -51,6 +51,8 @@ labeling_options([Option|Options], All, Chosen, Costs) :-
     ->  Costs = [Cost|More]
     ;   Option = max(Gain)
     ->  Costs = [-Gain|More]
+    ;   memberchk(Option, [upto_ground, upto_in, upto_in(1)])
+    ->  Costs = More
     ;   labeling_choice(Option, Position, Choice)
     ->  arg(Position, Chosen, Earlier),
         (   var(Earlier)

@@ -117,6 +117,7 @@ impl Machine {
     ///
     /// The old content is its time stamp: an old cell that points to a term newer than the last
     /// choice point has been trailed since that choice point, and is not trailed again.
+    #[inline(always)]
     pub(crate) fn assign(&mut self, cell: u64, value: Term) {
         let old = Term::load(cell);
         let boundary = self.regs.heap_boundary;

@@ -133,7 +133,7 @@ impl Function {
             (atom::LSB, 1, _) => Function::LowestBit,
             (atom::POPCOUNT, 1, _) => Function::CountOnes,
             (atom::PLUS, 1, Dialect::Gnu) => Function::Identity,
-            (atom::SLASH, 2, Dialect::Gnu) => Function::ExactQuotient,
+            (atom::SLASH, 2, Dialect::Gnu) | (atom::RDIV, 2, _) => Function::ExactQuotient,
             (atom::DIST, 2, Dialect::Gnu) => Function::Distance,
             (atom::QUOT_REM, 3, Dialect::Gnu) => Function::QuotientAndRemainder,
             _ => return None,

@@ -12,16 +12,15 @@ use hornlift_frontend::{Tree, atom};
 use hornlift_wam_ir::fd::{Argument, Dialect, Fault, Indexical};
 pub use native::{Routines, status};
 pub use registry::{IndexicalCode, Indexicals};
-use smallvec::SmallVec;
 
 use super::post::{self, range};
 use super::propagators::Kind;
 use super::residual::set_term;
-use super::store::{Class, Event, Priority, Propagator, Set, Var, admissible};
+use super::store::{Class, Priority, Propagator, Set, Var};
 use super::{Failed, Step, raise, too_large};
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::Term;
+use crate::term::{Compound, Term};
 
 const CODE: usize = 0;
 const NATIVE: usize = 1;
@@ -31,18 +30,19 @@ pub(super) const FIRST_ARGUMENT: usize = 3;
 pub(super) static INDEXICAL: Class = Class { priority: Priority::Immediate, run, goal, is_arithmetic: false };
 
 /// Posts compiled code with its arguments, the first of which is `X`.
-pub(crate) fn post_code(m: &mut Machine, code: &'static IndexicalCode, arguments: &[Term]) -> Step {
-    let is_ready = |(kind, term): (&Argument, &Term)| match kind {
+#[inline]
+pub(crate) fn post_code(m: &mut Machine, code: &'static IndexicalCode, arguments: Compound) -> Step {
+    let is_ready = |(position, kind): (usize, &Argument)| match kind {
         Argument::Variable => true,
-        Argument::Integer => term.as_small().is_some(),
-        Argument::Range => matches!(range::read(*term), range::Range::Set(_)),
+        Argument::Integer => arguments.arg(position).as_small().is_some(),
+        Argument::Range => matches!(range::read(arguments.arg(position)), range::Range::Set(_)),
     };
-    if code.ir.arguments.iter().zip(arguments).all(is_ready) {
-        return install(m, code, arguments);
+    if code.ir.arguments.iter().enumerate().all(is_ready) {
+        return install(m, code, |position| arguments.arg(position));
     }
     // A parameter has turned out to be a term of the range language, or is at fault.
-    let range = range_term(m, &code.ir, arguments);
-    post_range(m, arguments[0], range)
+    let range = range_term(m, &code.ir, &arguments.args().collect::<Vec<_>>());
+    post_range(m, arguments.arg(0), range)
 }
 
 /// Posts a range that was not known while compiling.
@@ -52,7 +52,7 @@ pub(super) fn post_range(m: &mut Machine, target: Term, range: Term) -> Step {
         let set = evaluate(m, &ir, &arguments)?;
         return range::restrict(m, target, &set, Dialect::Swi);
     }
-    install(m, m.runtime.indexicals.intern(ir), &arguments)
+    install(m, m.runtime.indexicals.intern(ir), |position| arguments[position])
 }
 
 pub(super) fn constant_range(m: &mut Machine, range: Term) -> Step<Set> {
@@ -79,9 +79,12 @@ fn translate(m: &mut Machine, target: Term, range: Term) -> Step<(Indexical, Vec
 }
 
 fn evaluate(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<Set> {
-    let mut fields = fields(m, ir, &[&[Term::small(0)], &arguments[1..]].concat())?;
     let result = Var::unbounded(m);
-    fields[FIRST_ARGUMENT] = result.handle();
+    let mut fields = vec![Term::small(0); FIRST_ARGUMENT];
+    fields.push(result.handle());
+    for (&kind, &term) in ir.arguments.iter().zip(arguments).skip(1) {
+        fields.push(field(m, kind, term)?);
+    }
     let p = Propagator::new(m, Kind::Indexical, false, &fields);
     match interpreter::run(m, ir, p) {
         Ok(()) => Ok(result.domain().to_set()),
@@ -90,39 +93,47 @@ fn evaluate(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<Set> {
     }
 }
 
-fn fields(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<SmallVec<[Term; 12]>> {
-    let mut fields = SmallVec::from_elem(Term::small(0), FIRST_ARGUMENT);
-    for (kind, &term) in ir.arguments.iter().zip(arguments) {
-        fields.push(match kind {
-            Argument::Variable => post::variable(m, term, Dialect::Swi)?.handle(),
-            Argument::Integer => Term::small(post::integer(m, term)?),
-            Argument::Range => {
-                let set = match range::read(term) {
-                    range::Range::Set(set) => set,
-                    _ => range::listed(m, term)?,
-                };
-                if set.bounds().is_some() { Var::in_set(m, &set).handle() } else { Term::NIL }
-            }
-        });
+#[inline(always)]
+fn field(m: &mut Machine, kind: Argument, term: Term) -> Step<Term> {
+    match kind {
+        Argument::Variable => post::variable(m, term, Dialect::Swi).map(Var::handle),
+        Argument::Integer => post::integer(m, term).map(Term::small),
+        Argument::Range => range_field(m, term),
     }
-    Ok(fields)
 }
 
-fn install(m: &mut Machine, code: &'static IndexicalCode, arguments: &[Term]) -> Step {
-    let mut fields = fields(m, &code.ir, arguments)?;
-    let needs = monotony::needs(code, &fields[FIRST_ARGUMENT..]);
-    let awaited = needs.iter().zip(FIRST_ARGUMENT..).filter(|(needs, _)| needs.must_wait());
-    let awaited: SmallVec<[Term; 4]> = awaited.map(|(_, field)| fields[field]).collect();
-    fields[CODE] = Term::small(code.number.into());
-    fields[AWAITED] = Term::small(awaited.len() as i64);
-    fields.extend(awaited);
-    let p = Propagator::new(m, Kind::Indexical, false, &fields);
-    for (position, needs) in needs.iter().enumerate() {
-        if let Some(event) = needs.event().or((position == 0).then_some(Event::Never)) {
-            p.var(FIRST_ARGUMENT + position).watch(m, event, p);
-        }
+fn range_field(m: &mut Machine, term: Term) -> Step<Term> {
+    let set = match range::read(term) {
+        range::Range::Set(set) => set,
+        _ => range::listed(m, term)?,
+    };
+    Ok(if set.bounds().is_some() { Var::in_set(m, &set).handle() } else { Term::NIL })
+}
+
+#[inline(always)]
+fn install(m: &mut Machine, code: &'static IndexicalCode, argument: impl Fn(usize) -> Term) -> Step {
+    let (count, mut few, mut many) = (code.ir.arguments.len(), [Term::NIL; 8], Vec::new());
+    let fields = few.get_mut(..count).unwrap_or_else(|| {
+        many.resize(count, Term::NIL);
+        &mut many
+    });
+    for (position, &kind) in code.ir.arguments.iter().enumerate() {
+        fields[position] = field(m, kind, argument(position))?;
     }
-    p.run(m)
+    let plan = monotony::plan(code, fields);
+    let p = Propagator::open(m, Kind::Indexical, false, FIRST_ARGUMENT + count + plan.awaited.len());
+    p.put(CODE, Term::small(code.number.into()));
+    p.put(NATIVE, Term::small(code.native()));
+    p.put(AWAITED, Term::small(plan.awaited.len() as i64));
+    fields.iter().enumerate().for_each(|(position, &term)| p.put(FIRST_ARGUMENT + position, term));
+    plan.awaited
+        .iter()
+        .zip(FIRST_ARGUMENT + count..)
+        .for_each(|(&position, field)| p.put(field, fields[position]));
+    for &(position, event) in &plan.watched {
+        Var::known(fields[position]).watch(m, event, p);
+    }
+    run(m, p, None)
 }
 
 fn code_of(m: &Machine, p: Propagator) -> &'static IndexicalCode {
@@ -130,13 +141,11 @@ fn code_of(m: &Machine, p: Propagator) -> &'static IndexicalCode {
 }
 
 #[inline(always)]
-fn is_waiting(p: Propagator) -> bool {
-    p.integer(AWAITED) != 0 && !p.vars_from(p.fields() - p.integer(AWAITED) as usize).all(Var::is_fixed)
-}
-
 fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
-    if is_waiting(p) {
-        return Ok(());
+    for back in 1..p.integer(AWAITED) as usize + 1 {
+        if !p.var(p.fields() - back).is_fixed() {
+            return Ok(());
+        }
     }
     match native::run(m, p) {
         status::SUCCEEDED => Ok(()),
@@ -148,10 +157,8 @@ fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
 #[inline(never)]
 fn interpret(m: &mut Machine, p: Propagator) -> Step {
     let code = code_of(m, p);
-    if p.integer(NATIVE) == 0
-        && let Some(address) = code.warm(m.runtime).and_then(|address| admissible(address as i128))
-    {
-        p.put(NATIVE, Term::small(address));
+    if p.integer(NATIVE) == 0 && code.warm(m.runtime) {
+        p.put(NATIVE, Term::small(code.native()));
         return run(m, p, None);
     }
     interpreter::run(m, &code.ir, p)

@@ -5,8 +5,9 @@
 //! down to the leaves. A variable whose minimum, maximum or domain would have to move against its
 //! nature is waited for. Products go by the signs that their operands are certain to keep.
 
+use std::borrow::Cow;
+
 use hornlift_wam_ir::fd::{Indexical, Operation};
-use smallvec::{SmallVec, smallvec};
 
 use super::IndexicalCode;
 use crate::fd::store::{Event, Var};
@@ -21,21 +22,22 @@ const STAYS: u8 = TIGHTENS | LOOSENS;
 
 /// What an indexical needs of one argument.
 #[derive(Clone, Copy, Default)]
-pub struct Needs {
+struct Needs {
     min: bool,
     max: bool,
     dom: bool,
     value: bool,
 }
 
-pub type AllNeeds = SmallVec<[Needs; 8]>;
+/// What to do with the arguments, each by its position.
+#[derive(Clone)]
+pub struct Plan {
+    pub watched: Vec<(usize, Event)>,
+    pub awaited: Vec<usize>,
+}
 
 impl Needs {
-    pub fn must_wait(self) -> bool {
-        self.value
-    }
-
-    pub fn event(self) -> Option<Event> {
+    fn event(self) -> Option<Event> {
         let events = [
             (self.value, Event::Val),
             (self.dom, Event::Dom),
@@ -48,16 +50,23 @@ impl Needs {
 }
 
 /// `arguments` are the fields of the propagator.
-pub fn needs(code: &IndexicalCode, arguments: &[Term]) -> AllNeeds {
-    if let Some(known) = code.needs.get() {
-        return known.clone();
-    }
-    let found = analyse(&code.ir, arguments);
+#[inline]
+pub fn plan(code: &'static IndexicalCode, arguments: &[Term]) -> Cow<'static, Plan> {
+    code.plan.get().map_or_else(|| Cow::Owned(new_plan(code, arguments)), Cow::Borrowed)
+}
+
+fn new_plan(code: &IndexicalCode, arguments: &[Term]) -> Plan {
+    let needs = analyse(&code.ir, arguments);
+    let watch = |(position, needs): (usize, &Needs)| {
+        Some((position, needs.event().or((position == 0).then_some(Event::Never))?))
+    };
+    let awaited = (0..needs.len()).filter(|&position| needs[position].value).collect();
+    let found = Plan { watched: needs.iter().enumerate().filter_map(watch).collect(), awaited };
     let goes_by_sign = |operation| {
         matches!(operation, Operation::Multiply | Operation::FloorDivide | Operation::CeilingDivide)
     };
     if !code.ir.instructions.iter().any(|instruction| goes_by_sign(instruction.operation)) {
-        code.needs.get_or_init(|| found.clone());
+        code.plan.get_or_init(|| found.clone());
     }
     found
 }
@@ -96,10 +105,10 @@ fn by_sign(direction: u8, (low, high): (Wide, Wide)) -> u8 {
     (if high > 0 { direction } else { 0 }) | if low < 0 { reversed(direction) } else { 0 }
 }
 
-fn analyse(ir: &Indexical, arguments: &[Term]) -> AllNeeds {
+fn analyse(ir: &Indexical, arguments: &[Term]) -> Vec<Needs> {
     use Operation::*;
     let (reaches, mut directions) = (reaches(ir, arguments), vec![0; ir.instructions.len()]);
-    let mut needs: AllNeeds = smallvec![Needs::default(); arguments.len()];
+    let mut needs = vec![Needs::default(); arguments.len()];
     for (position, instruction) in ir.instructions.iter().enumerate().rev() {
         let own = if instruction.operation.is_tell() { TIGHTENS } else { directions[position] };
         let [a, b] = instruction.terms().map(|term| term.map_or((0, 0), |term| reaches[term]));

@@ -7,7 +7,7 @@ use hornlift_wam_ir::fd::Indexical;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::monotony::AllNeeds;
+use super::monotony::Plan;
 use crate::program::Runtime;
 
 pub struct IndexicalCode {
@@ -15,8 +15,8 @@ pub struct IndexicalCode {
     pub number: u32,
     native: AtomicUsize,
     heat: AtomicU32,
-    /// What it needs of its variables, if that is the same for all arguments.
-    pub(super) needs: OnceLock<AllNeeds>,
+    /// If it is the same for all arguments.
+    pub(super) plan: OnceLock<Plan>,
 }
 
 #[derive(Default)]
@@ -31,9 +31,9 @@ impl Indexicals {
         if let Some(code) = known.get(&ir) {
             return code;
         }
-        let (native, heat, needs) = Default::default();
+        let (native, heat, plan) = Default::default();
         let code =
-            &*Box::leak(Box::new(IndexicalCode { ir, number: known.len() as u32, native, heat, needs }));
+            &*Box::leak(Box::new(IndexicalCode { ir, number: known.len() as u32, native, heat, plan }));
         self.all.push(code);
         known.insert(&code.ir, code);
         code
@@ -57,17 +57,20 @@ impl IndexicalCode {
         self.native.store(function.expose_provenance(), Ordering::Release);
     }
 
-    /// Counts one run by the interpreter. Gives the address of the native function if there is one.
-    pub(super) fn warm(&'static self, runtime: &'static Runtime) -> Option<usize> {
-        let native = || Some(self.native.load(Ordering::Acquire)).filter(|&address| address != 0);
-        native().or_else(|| {
-            let (compiler, threshold) = runtime.native_compiler()?;
-            if self.heat.load(Ordering::Relaxed) <= threshold
-                && self.heat.fetch_add(1, Ordering::Relaxed) == threshold
-            {
-                compiler.compile_indexical(self);
-            }
-            native()
-        })
+    /// The address of the native function, or 0.
+    #[inline]
+    pub(super) fn native(&self) -> i64 {
+        self.native.load(Ordering::Acquire) as i64
+    }
+
+    /// Counts one run by the interpreter, and says whether there is a native function now.
+    pub(super) fn warm(&'static self, runtime: &'static Runtime) -> bool {
+        if let (0, Some((compiler, threshold))) = (self.native(), runtime.native_compiler())
+            && self.heat.load(Ordering::Relaxed) <= threshold
+            && self.heat.fetch_add(1, Ordering::Relaxed) == threshold
+        {
+            compiler.compile_indexical(self);
+        }
+        self.native() != 0
     }
 }

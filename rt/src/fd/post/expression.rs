@@ -43,28 +43,30 @@ impl Sum {
         self.add_constant(factor, small(other.constant)?)
     }
 
+    #[inline]
     pub fn negate(&mut self) {
         self.constant = -self.constant;
         self.terms.iter_mut().for_each(|term| term.0 = -term.0);
     }
 
     /// Leaves each open variable once, and no coefficient zero.
-    #[inline]
+    #[inline(always)]
     pub fn simplify(&mut self) -> Result<(), Stop> {
-        let (mut kept, mut weight, mut has_zero) = (0, 0, false);
-        for position in 0..self.terms.len() {
-            let (coefficient, var) = self.terms[position];
+        let (mut kept, mut weight, mut has_zero, terms) = (0, 0, false, &mut self.terms[..]);
+        for position in 0..terms.len() {
+            let (coefficient, var) = terms[position];
             weight += Wide::from(coefficient.abs());
             if var.is_fixed() {
-                self.add_constant(coefficient, var.min())?;
-            } else if let Some(earlier) = self.terms[..kept].get_mut(var.note()).filter(|term| term.1 == var)
-            {
+                self.constant += Wide::from(coefficient) * Wide::from(var.min());
+                if weight > MOST_WEIGHT {
+                    break;
+                }
+            } else if let Some(earlier) = terms[..kept].get_mut(var.note()).filter(|term| term.1 == var) {
                 earlier.0 = small(Wide::from(earlier.0) + Wide::from(coefficient))?;
                 has_zero |= earlier.0 == 0;
             } else {
                 var.set_note(kept);
-                (self.terms[kept], kept, has_zero) =
-                    ((coefficient, var), kept + 1, has_zero || coefficient == 0);
+                (terms[kept], kept, has_zero) = ((coefficient, var), kept + 1, has_zero || coefficient == 0);
             }
         }
         self.terms.truncate(kept);
@@ -240,7 +242,7 @@ impl Poster<'_> {
             _ => {
                 let var = Var::unbounded(self.m);
                 sum.terms.push((-1, var));
-                self.post_equation(sum, false).map(|()| var)
+                self.post_equation(&mut sum).map(|()| var)
             }
         }
     }

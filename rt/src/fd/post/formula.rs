@@ -2,21 +2,23 @@
 
 use hornlift_frontend::atom;
 use hornlift_wam_ir::fd::{Comparison, Connective, Dialect};
-use hornlift_wam_ir::ir::Relation;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::expression::{gnu_culprit, marked_integer};
-use super::{MAX_DEPTH, Poster, with_bounds};
+use super::globals::items;
+use super::plain::{self, Signed, choice_of_values, precedence};
+use super::{MAX_DEPTH, Poster, of_unbound, range, with_bounds};
 use crate::exception::Exception;
 use crate::fd::propagators::boolean::{self, Literal};
-use crate::fd::propagators::{disequality, either};
-use crate::fd::store::{Var, admissible};
+use crate::fd::propagators::{Kind, disequality, either, reified};
+use crate::fd::residual::joined;
+use crate::fd::store::Var;
 use crate::fd::unification::merge;
-use crate::fd::{Step, raise, require};
+use crate::fd::{Step, checked, raise, require};
 use crate::term::{Compound, Term, View};
 
-/// A formula, and whether it is meant to be negated.
-type Signed = (Term, bool);
+type Parts = SmallVec<[Signed; 8]>;
+type Literals = SmallVec<[Literal; 8]>;
 
 /// The most alternatives that are given to one [`either`].
 const MOST_OPTIONS: usize = 8;
@@ -32,7 +34,7 @@ enum Shape {
 
 impl Poster<'_> {
     /// The outermost part of a formula under any negations, and whether it is negated in all.
-    #[inline]
+    #[inline(always)]
     fn shape(&mut self, (mut term, mut negated): Signed) -> Step<(Shape, Signed)> {
         loop {
             self.count_subterm()?;
@@ -51,7 +53,12 @@ impl Poster<'_> {
                             negated ^= whole;
                             Some(Shape::Xor([left, right]))
                         }
-                        _ => (goal.name == atom::IN).then_some(Shape::In(left, right)),
+                        _ if goal.name == atom::IN => Some(Shape::In(left, right)),
+                        _ if self.m.name(goal.name) == "tuples_in" => {
+                            term = self.table_formula(left, right)?;
+                            continue;
+                        }
+                        _ => None,
                     }
                 }
                 View::Compound(goal) if goal.is(atom::FD_NOT, 1) => {
@@ -77,7 +84,8 @@ impl Poster<'_> {
 
     /// Demands that a formula is true, or that it is false.
     pub(super) fn hold(&mut self, formula: Term, holds: bool) -> Step {
-        let mut pending: SmallVec<[Signed; 8]> = smallvec![(formula, !holds)];
+        let mut pending = Parts::new();
+        pending.push((formula, !holds));
         while let Some(signed) = pending.pop() {
             let (shape, (term, negated)) = self.shape(signed)?;
             match shape {
@@ -151,41 +159,80 @@ impl Poster<'_> {
         Ok(Literal { var, negated: false })
     }
 
-    /// The parts of a disjunction that are not disjunctions themselves, in order.
-    fn disjuncts(&mut self, [left, right]: [Signed; 2]) -> Step<SmallVec<[Signed; 8]>> {
-        let (mut found, mut pending): (_, SmallVec<[Signed; 8]>) = (SmallVec::new(), smallvec![right, left]);
-        while let Some(signed) = pending.pop() {
-            if signed.0.as_compound().is_some()
+    /// Adds the parts of a disjunction that are not disjunctions themselves, in order.
+    #[inline]
+    fn disjuncts(&mut self, [mut signed, right]: [Signed; 2], found: &mut Parts) -> Step {
+        let mut pending = Parts::new();
+        pending.push(right);
+        loop {
+            if may_be_disjunction(signed.0)
                 && let (Shape::Or([left, right]), (_, false)) = self.shape(signed)?
             {
-                pending.extend([right, left]);
-            } else {
-                found.push(signed);
+                pending.push(right);
+                signed = left;
+                continue;
             }
+            found.push(signed);
+            let Some(next) = pending.pop() else { return Ok(()) };
+            signed = next;
         }
-        Ok(found)
     }
 
-    /// The literals of the disjuncts that are still open; `None` if one of the others holds.
-    fn literals(&mut self, disjuncts: &[Signed], depth: u32) -> Step<Option<SmallVec<[Literal; 8]>>> {
-        let mut literals = SmallVec::<[Literal; 8]>::new();
+    /// Adds the literals of the disjuncts that are still open, and says whether one of the others holds.
+    #[inline]
+    fn literals(&mut self, disjuncts: &[Signed], depth: u32, open: &mut Literals) -> Step<bool> {
+        let mut holds = false;
         for &(term, negated) in disjuncts {
-            literals.push(self.reify(term, None, depth + 1)?.negated_if(negated));
+            let literal = match term.view() {
+                View::Var(variable) => self.boolean(variable)?,
+                _ => self.reify(term, None, depth + 1)?,
+            };
+            match literal.value() {
+                Some(value) => holds |= value != negated,
+                None => open.push(literal.negated_if(negated)),
+            }
         }
-        let holds = literals.iter().any(|literal| literal.value() == Some(true));
-        literals.retain(|literal| !literal.var.is_fixed());
-        Ok((!holds).then_some(literals))
+        Ok(holds)
     }
 
     fn hold_or(&mut self, operands: [Signed; 2]) -> Step {
-        let disjuncts = self.disjuncts(operands)?;
-        if disjuncts.len() <= MOST_OPTIONS
-            && let Some(options) =
-                disjuncts.iter().map(|&disjunct| precedence(disjunct)).collect::<Option<SmallVec<[_; 4]>>>()
-        {
-            return either::post(self.m, &options);
+        let (mut disjuncts, mut literals) = (Parts::new(), Literals::new());
+        self.disjuncts(operands, &mut disjuncts)?;
+        if !disjuncts[0].0.is_var() {
+            let options = || disjuncts.iter().map(|&disjunct| precedence(disjunct));
+            if disjuncts.len() <= MOST_OPTIONS && options().all(|option| option.is_some()) {
+                return either::post(self.m, &options().flatten().collect::<SmallVec<[_; MOST_OPTIONS]>>());
+            } else if let Some((variable, set)) = choice_of_values(&disjuncts) {
+                let var = of_unbound(self.m, variable, self.dialect)?;
+                return var.intersect(self.m, &set);
+            }
         }
-        self.literals(&disjuncts, 0)?.map_or(Ok(()), |literals| boolean::post_or(self.m, &literals, None))
+        if self.literals(&disjuncts, 0, &mut literals)? {
+            Ok(())
+        } else {
+            boolean::post_or(self.m, &literals, None)
+        }
+    }
+
+    /// `tuples_in/2` as a conjunction of disjunctions.
+    fn table_formula(&mut self, tuples: Term, rows: Term) -> Step<Term> {
+        let (m, mut all) = (&mut *self.m, Vec::new());
+        let rows = items(m, rows)?.into_iter().map(|row| items(m, row)).collect::<Step<Vec<_>>>()?;
+        rows.iter().flatten().try_for_each(|value| checked(m, value.expect_integer()).map(drop))?;
+        for tuple in items(m, tuples)? {
+            let (tuple, mut options) = (items(m, tuple)?, Vec::new());
+            tuple.iter().try_for_each(|&term| range::restrict_if_bound(m, term, Dialect::Swi))?;
+            for row in rows.iter().filter(|row| row.len() == tuple.len()) {
+                let equations = tuple
+                    .iter()
+                    .zip(row)
+                    .map(|(&term, &value)| m.compound(atom::FD_EQUAL, &[term, value]))
+                    .collect();
+                options.push(joined(m, atom::FD_AND, equations).unwrap_or(Term::small(1)));
+            }
+            all.push(joined(m, atom::FD_OR, options).unwrap_or(Term::small(0)));
+        }
+        Ok(joined(m, atom::FD_AND, all).unwrap_or(Term::small(1)))
     }
 
     /// The truth of a formula, which is `target` if there is one.
@@ -201,17 +248,32 @@ impl Poster<'_> {
         let found = match shape {
             Shape::Constant(value) => Literal::constant(self.m, value),
             Shape::Variable(variable) => self.boolean(variable)?,
+            Shape::Relation(goal, comparison)
+                if let Some(plain) = plain::unary(goal, comparison.relation) =>
+            {
+                let (truth, kind) = (
+                    target.unwrap_or_else(|| Literal::new(self.m)),
+                    if plain.is_order { Kind::IsAtMost } else { Kind::IsValue },
+                );
+                reified::post_unary(self.m, kind, truth.negated_if(plain.negated), plain.x, plain.value)?;
+                return Ok(truth.negated_if(negated));
+            }
+            Shape::Or(operands) if let Some(interval) = plain::outside_interval(operands) => {
+                let truth = target.unwrap_or_else(|| Literal::new(self.m).negated_if(negated));
+                reified::post_between(self.m, truth.negated_if(true), interval)?;
+                return Ok(truth.negated_if(negated));
+            }
             Shape::Relation(goal, comparison) => {
                 self.reify_relation(term, goal, comparison.relation, target, depth)?
             }
             Shape::In(variable, range) => self.reify_in(variable, range, target, depth)?,
             Shape::Or(operands) => {
-                let disjuncts = self.disjuncts(operands)?;
-                match self.literals(&disjuncts, depth)?.as_deref() {
-                    None => Literal::constant(self.m, true),
-                    Some([]) => Literal::constant(self.m, false),
-                    Some(&[only]) => only,
-                    Some(literals) => {
+                let (mut disjuncts, mut literals) = (Parts::new(), Literals::new());
+                self.disjuncts(operands, &mut disjuncts)?;
+                match (self.literals(&disjuncts, depth, &mut literals)?, &literals[..]) {
+                    (holds @ true, _) | (holds, []) => Literal::constant(self.m, holds),
+                    (_, &[only]) => only,
+                    (_, literals) => {
                         let truth = target.unwrap_or_else(|| Literal::new(self.m).negated_if(negated));
                         boolean::post_or(self.m, literals, Some(truth)).map(|()| truth)?
                     }
@@ -229,33 +291,14 @@ impl Poster<'_> {
                 }
             }
         };
-        if let Some(target) = target {
+        if let Some(target) = target.filter(|&target| target != found) {
             self.link(found, target)?;
         }
         Ok(target.unwrap_or(found).negated_if(negated))
     }
 }
 
-/// A disjunct as `x + gap =< y`, if it plainly is that, on variables with finite domains.
-fn precedence((term, negated): Signed) -> Option<(Var, i64, Var)> {
-    let goal = term.as_compound().filter(|goal| goal.arity == 2 && !negated)?;
-    let relation = Comparison::named(goal.name)?.relation;
-    let (left, right) = (shifted_variable(goal.arg(0))?, shifted_variable(goal.arg(1))?);
-    let ((x, before), (y, after)) = match relation {
-        Relation::Less | Relation::LessEqual => (left, right),
-        Relation::Greater | Relation::GreaterEqual => (right, left),
-        Relation::Equal | Relation::NotEqual => return None,
-    };
-    let gap = admissible(before - after + i64::from(matches!(relation, Relation::Less | Relation::Greater)))?;
-    (x != y).then_some((x, gap, y))
-}
-
-fn shifted_variable(term: Term) -> Option<(Var, i64)> {
-    let (variable, offset) = match (term.matches(atom::PLUS), term.matches(atom::MINUS)) {
-        (Some([offset, variable]), _) if variable.is_var() => (variable, offset.as_small()?),
-        (Some([variable, offset]), _) => (variable, offset.as_small()?),
-        (_, Some([variable, offset])) => (variable, -offset.as_small()?),
-        _ => (term, 0),
-    };
-    Some((Var::of(variable).filter(|var| var.domain().is_finite())?, offset))
+#[inline(always)]
+fn may_be_disjunction(term: Term) -> bool {
+    term.as_compound().is_some_and(|goal| Connective::named(goal.name).is_some())
 }

@@ -6,6 +6,7 @@ use hornlift_wam_ir::fd::{Dialect, Function};
 use super::expression::small;
 use super::{Poster, Stop};
 use crate::fd::Step;
+use crate::fd::propagators::supports::{self, Formula};
 use crate::fd::propagators::{Kind, suspended};
 use crate::fd::store::{Event, Propagator, SUP, Var};
 use crate::fd::wide::power;
@@ -169,6 +170,9 @@ impl Poster<'_> {
         [x, y, result]
             .iter()
             .for_each(|var| var.watch(self.m, if reads_holes { Event::Dom } else { Event::Bounds }, p));
+        if self.is_full {
+            supports::post(self.m, [x, y, result], Formula::Function(kind, variant));
+        }
         let (waiting, were_known) = (self.m.fd.deferred.len(), x.is_fixed() && y.is_fixed());
         p.run(self.m)?;
         if were_known && !result.is_fixed() {

@@ -6,7 +6,7 @@ use hornlift_wam_ir::ir::Relation;
 use smallvec::SmallVec;
 
 use super::expression::Sum;
-use super::{Poster, Stop, integer, range, truth, variable};
+use super::{Poster, Stop, integer, is_integer, range, truth, variable};
 use crate::exception::Exception;
 use crate::fd::propagators::table::{self, Relation as Rows};
 use crate::fd::propagators::{Kind, all_different, all_distinct, circuit, count, element};
@@ -16,25 +16,24 @@ use crate::fd::{Failed, Step, checked, raise, require, selection};
 use crate::machine::Machine;
 use crate::term::Term;
 
-pub type Items = SmallVec<[Term; 32]>;
-pub type Vars = SmallVec<[Var; 32]>;
-
-pub fn items(m: &mut Machine, list: Term) -> Step<Items> {
-    let mut walk = list.items();
-    let items = walk.by_ref().collect();
-    if walk.rest() == Term::NIL { Ok(items) } else { checked(m, list.expect_list()).map(Items::from) }
+/// The elements of a proper list.
+#[inline]
+pub fn items(m: &mut Machine, list: Term) -> Step<Vec<Term>> {
+    let (length, rest) = list.skip_list();
+    if rest != Term::NIL {
+        return checked(m, list.expect_list());
+    }
+    let mut all = Vec::with_capacity(length);
+    all.extend(list.items());
+    Ok(all)
 }
 
 /// The items of a list, or the one variable or integer that GNU Prolog takes in its place.
-pub fn items_or_one(m: &mut Machine, term: Term) -> Step<Items> {
-    if term.is_var() || term.expect_integer().is_ok() {
-        Ok([term].into_iter().collect())
-    } else {
-        items(m, term)
-    }
+pub fn items_or_one(m: &mut Machine, term: Term) -> Step<Vec<Term>> {
+    if term.is_var() || is_integer(term) { Ok(vec![term]) } else { items(m, term) }
 }
 
-pub fn variables(m: &mut Machine, list: Term, dialect: Dialect) -> Step<Vars> {
+pub fn variables(m: &mut Machine, list: Term, dialect: Dialect) -> Step<Vec<Var>> {
     items(m, list)?.into_iter().map(|item| variable(m, item, dialect)).collect()
 }
 
@@ -100,7 +99,7 @@ pub fn cardinality(m: &mut Machine, list: Term, limits: &[(Relation, Term)]) -> 
     for &(relation, limit) in limits {
         let mut sum = Sum { terms: count.terms.clone(), constant: count.constant };
         sum.terms.push((-1, variable(m, limit, Dialect::Gnu)?));
-        match Poster::new(m, list, Dialect::Gnu).demand(sum, Comparison { relation, carries_holes: false }) {
+        match Poster::new(m, list, Dialect::Gnu).demand(&mut sum, relation) {
             Err(Stop::TooLarge) => return Err(raise(m, crate::fd::too_large())),
             posted => posted.map_err(|_| Failed)?,
         }
@@ -110,7 +109,7 @@ pub fn cardinality(m: &mut Machine, list: Term, limits: &[(Relation, Term)]) -> 
 
 fn scalar_product(m: &mut Machine, coefficients: Option<Term>, [list, name, value]: [Term; 3]) -> Step {
     let terms = items(m, list)?;
-    if let Some(&wrong) = terms.iter().find(|term| !term.is_var() && term.expect_integer().is_err()) {
+    if let Some(&wrong) = terms.iter().find(|term| !term.is_var() && !is_integer(**term)) {
         return Err(raise(m, Exception::type_error("integer", wrong)));
     }
     let coefficients = coefficients.map(|list| items(m, list)).transpose()?;
@@ -182,7 +181,7 @@ fn lex_chain(m: &mut Machine, lists: Term) -> Step {
     let lists = items(m, lists)?
         .into_iter()
         .map(|list| variables(m, list, Dialect::Swi))
-        .collect::<Step<Vec<Vars>>>()?;
+        .collect::<Step<Vec<_>>>()?;
     for [first, second] in lists.array_windows() {
         require(first.len() == second.len())?;
         Propagator::post(m, Kind::Lexicographic, false, &[], &[&first[..], second].concat(), Event::Bounds);
@@ -219,18 +218,17 @@ pub fn post(m: &mut Machine, goal: Term) -> Step {
 }
 
 /// The variables of a list to label. SWI-Prolog wants them all finite from the start.
-pub fn to_label(m: &mut Machine, list: Term, dialect: Dialect) -> Step<Vars> {
-    let (mut vars, mut filler) = (Vars::new(), None);
-    for item in if dialect == Dialect::Gnu { items_or_one(m, list)? } else { items(m, list)? } {
-        if !item.is_var() {
-            range::restrict_if_bound(m, item, dialect)?;
-            // In GNU Prolog's order of search, the integers count too.
-            vars.push(*filler.get_or_insert_with(|| Var::constant(m, 0)));
-            continue;
+pub fn to_label(m: &mut Machine, list: Term, dialect: Dialect) -> Step<Vec<Var>> {
+    let items = if dialect == Dialect::Gnu { items_or_one(m, list)? } else { items(m, list)? };
+    let mut vars = Vec::with_capacity(items.len());
+    for item in items {
+        match Var::of(item) {
+            Some(var) if dialect == Dialect::Gnu || var.domain().is_finite() || var.is_widened() => {
+                vars.push(var)
+            }
+            _ if item.is_var() => return Err(raise(m, selection::infinite_domain())),
+            _ => range::restrict_if_bound(m, item, dialect)?,
         }
-        let var = Var::of(item)
-            .filter(|var| dialect == Dialect::Gnu || var.domain().is_finite() || var.is_widened());
-        vars.push(var.ok_or_else(|| raise(m, selection::infinite_domain()))?);
     }
     Ok(vars)
 }

@@ -8,12 +8,12 @@ mod expression;
 mod formula;
 mod function;
 pub mod globals;
+mod plain;
 pub mod range;
 mod relation;
 
 use hornlift_wam_ir::fd::Dialect;
 pub use relation::normalised;
-use smallvec::SmallVec;
 
 use super::store::{INF, SUP, Var, admissible};
 use super::{Failed, Step, raise, too_large};
@@ -44,7 +44,9 @@ struct Poster<'m> {
     goal: Term,
     subterms: u32,
     /// Inside a reified relation: the formulas that must hold for its expressions to have values.
-    conditions: Option<SmallVec<[Term; 2]>>,
+    conditions: Option<Vec<Term>>,
+    /// Whether the relation is one that asks for more than bounds.
+    is_full: bool,
 }
 
 /// Posts a relation, a Boolean formula or `in/2`.
@@ -70,7 +72,7 @@ pub fn adopt(m: &mut Machine, variable: Term, var: Var) -> Step {
 }
 
 /// The solver's side of an unbound variable, which gets the dialect's whole domain if it has none.
-#[inline]
+#[inline(always)]
 fn of_unbound(m: &mut Machine, variable: Term, dialect: Dialect) -> Step<Var> {
     match Var::of(variable) {
         Some(var) => Ok(var),
@@ -79,7 +81,7 @@ fn of_unbound(m: &mut Machine, variable: Term, dialect: Dialect) -> Step<Var> {
 }
 
 /// For a variable that is new to the solver. The interval is not empty.
-#[inline]
+#[inline(never)]
 fn with_bounds(m: &mut Machine, variable: Term, dialect: Dialect, (min, max): (i64, i64)) -> Step<Var> {
     let var = Var::new(m, min, max);
     if dialect == Dialect::Gnu {
@@ -88,12 +90,17 @@ fn with_bounds(m: &mut Machine, variable: Term, dialect: Dialect, (min, max): (i
     adopt(m, variable, var).map(|()| var)
 }
 
+#[inline]
+fn is_integer(term: Term) -> bool {
+    matches!(term.view(), View::Int(_) | View::Big(_))
+}
+
 pub fn not_a_variable(term: Term, dialect: Dialect) -> Exception {
     Exception::type_error(if dialect == Dialect::Gnu { "fd_variable" } else { "integer" }, term)
 }
 
 /// The variable for an argument that must be a variable or an integer.
-#[inline]
+#[inline(always)]
 pub fn variable(m: &mut Machine, term: Term, dialect: Dialect) -> Step<Var> {
     match term.view() {
         View::Var(variable) => of_unbound(m, variable, dialect),
@@ -104,6 +111,7 @@ pub fn variable(m: &mut Machine, term: Term, dialect: Dialect) -> Step<Var> {
 }
 
 /// An argument that must be an integer, and one that a domain can hold.
+#[inline]
 pub fn integer(m: &mut Machine, term: Term) -> Step<i64> {
     let value = term.expect_integer().and_then(|value| admissible(value).ok_or_else(too_large));
     super::checked(m, value)
@@ -112,7 +120,7 @@ pub fn integer(m: &mut Machine, term: Term) -> Step<i64> {
 impl<'m> Poster<'m> {
     #[inline]
     fn new(m: &'m mut Machine, goal: Term, dialect: Dialect) -> Poster<'m> {
-        Poster { m, dialect, goal, subterms: 0, conditions: None }
+        Poster { m, dialect, goal, subterms: 0, conditions: None, is_full: false }
     }
 
     /// Counts a subterm, so that a cyclic goal is found out.

@@ -27,6 +27,11 @@ pub fn read(range: Term) -> Range {
 }
 
 fn read_within(range: Term, depth: u32) -> Range {
+    if let Some([Some(low), Some(high)]) =
+        range.matches(atom::DOTS).map(|ends| ends.map(|end| end.as_small().and_then(admissible)))
+    {
+        return Range::Set(Set::interval(low, high));
+    }
     let (mut intervals, mut is_large, mut parts) = (SmallVec::<[(i64, i64); 4]>::new(), false, 0u32);
     let mut pending: SmallVec<[Term; 4]> = smallvec![range];
     while let Some(part) = pending.pop() {
@@ -116,7 +121,7 @@ pub fn restrict(m: &mut Machine, term: Term, set: &Set, dialect: Dialect) -> Ste
 /// Raises an error unless the term is a variable or an integer.
 #[inline]
 pub fn restrict_if_bound(m: &mut Machine, term: Term, dialect: Dialect) -> Step {
-    if term.is_var() || term.expect_integer().is_ok() {
+    if term.is_var() || super::is_integer(term) {
         Ok(())
     } else {
         Err(raise(m, not_a_variable(term, dialect)))

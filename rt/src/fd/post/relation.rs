@@ -8,6 +8,7 @@ use super::expression::{Sum, small};
 use super::{Poster, Stop};
 use crate::exception::Exception;
 use crate::fd::propagators::boolean::{self, Literal};
+use crate::fd::propagators::supports::{self, Formula};
 use crate::fd::propagators::{Kind, disequality, linear, reified};
 use crate::fd::store::{Var, admissible};
 use crate::fd::unification::merge;
@@ -26,21 +27,24 @@ enum Claim {
 
 /// Posts a relation that the compiler has made into a [`Form`] and the terms that it multiplies.
 pub fn normalised(m: &mut Machine, form: Term, parts: Term) -> Step {
-    let read = form.as_compound().zip(parts.as_compound()).and_then(|(form, parts)| {
-        let known = Form::read(form.name, form.arg(0).as_small()?)?;
-        (form.arity == parts.arity + 2).then_some((known, form, parts))
-    });
-    let Some((Form { comparison, dialect }, numbers, terms)) = read else {
+    let (Some(numbers), Some(terms)) = (form.as_compound(), parts.as_compound()) else {
         return Err(raise(m, Exception::type_error("linear_form", form)));
     };
     let number = |position| numbers.arg(position).as_small().unwrap_or(0);
+    let Some(Form { comparison, dialect }) =
+        Form::read(numbers.name, number(0)).filter(|_| numbers.arity == terms.arity + 2)
+    else {
+        return Err(raise(m, Exception::type_error("linear_form", form)));
+    };
     let (mut poster, mut sum) = (Poster::new(m, parts, dialect), Sum::default());
-    sum.constant = number(1).into();
-    let added = terms
-        .args()
-        .zip(2..)
-        .try_for_each(|(term, position)| poster.add(&mut sum, number(position), term, 0));
-    match added.and_then(|()| poster.demand(sum, comparison)) {
+    (sum.constant, poster.is_full) = (number(1).into(), comparison.carries_holes);
+    let mut post = || {
+        for position in 0..terms.arity {
+            poster.add(&mut sum, number(position + 2), terms.arg(position), 0)?;
+        }
+        poster.demand(&mut sum, comparison.relation)
+    };
+    match post() {
         Err(Stop::TooLarge) => {
             let goal = written_out(m, numbers, terms);
             let truth = Literal::constant(m, true);
@@ -62,7 +66,7 @@ fn written_out(m: &mut Machine, numbers: Compound, terms: Compound) -> Term {
 impl Sum {
     /// Simplifies `self Relation 0`, and divides out the common factor. Gives the claim that is left,
     /// or else whether the relation holds.
-    #[inline]
+    #[inline(always)]
     fn claim(&mut self, relation: Relation) -> Result<Result<Claim, bool>, Stop> {
         self.simplify()?;
         if self.terms.is_empty() {
@@ -89,7 +93,7 @@ impl Sum {
     }
 
     /// As `x + gap - y`.
-    #[inline]
+    #[inline(always)]
     fn difference(&self) -> Option<(Var, i64, Var)> {
         let (&[(1, x), (-1, y)] | &[(-1, y), (1, x)]) = &self.terms[..] else { return None };
         Some((x, admissible(self.constant)?, y))
@@ -104,11 +108,10 @@ fn gcd(mut a: i64, mut b: i64) -> i64 {
 }
 
 impl Poster<'_> {
-    fn sides(&mut self, goal: Compound, depth: u32) -> Result<Sum, Stop> {
-        let mut sum = Sum::default();
-        self.add(&mut sum, 1, goal.arg(0), depth)?;
-        self.add(&mut sum, -1, goal.arg(1), depth)?;
-        Ok(sum)
+    #[inline(always)]
+    fn add_sides(&mut self, sum: &mut Sum, goal: Compound, depth: u32) -> Result<(), Stop> {
+        self.add(sum, 1, goal.arg(0), depth)?;
+        self.add(sum, -1, goal.arg(1), depth)
     }
 
     /// Demands a relation, whose goal is `term`.
@@ -116,7 +119,9 @@ impl Poster<'_> {
         if comparison.relation == Relation::NotEqual && self.hold_apart(goal)? {
             return Ok(());
         }
-        match self.sides(goal, 0).and_then(|sum| self.demand(sum, comparison)) {
+        let mut sum = Sum::default();
+        self.is_full = comparison.carries_holes;
+        match self.add_sides(&mut sum, goal, 0).and_then(|()| self.demand(&mut sum, comparison.relation)) {
             Err(Stop::TooLarge) => {
                 let truth = Literal::constant(self.m, true);
                 self.post_exactly(term, truth)
@@ -137,8 +142,9 @@ impl Poster<'_> {
         };
         let posted = self.sum(term, 0).and_then(|sum| {
             [distance, -distance][..1 + usize::from(distance != 0)].iter().try_for_each(|&distance| {
-                let shifted = Sum { terms: sum.terms.clone(), constant: sum.constant + Wide::from(distance) };
-                self.demand(shifted, Comparison { relation: Relation::NotEqual, carries_holes: false })
+                let mut shifted =
+                    Sum { terms: sum.terms.clone(), constant: sum.constant + Wide::from(distance) };
+                self.demand(&mut shifted, Relation::NotEqual)
             })
         });
         match posted {
@@ -148,9 +154,8 @@ impl Poster<'_> {
     }
 
     /// Demands `sum Relation 0`.
-    #[inline]
-    pub(super) fn demand(&mut self, mut sum: Sum, comparison: Comparison) -> Result<(), Stop> {
-        let claim = match sum.claim(comparison.relation)? {
+    pub(super) fn demand(&mut self, sum: &mut Sum, relation: Relation) -> Result<(), Stop> {
+        let claim = match sum.claim(relation)? {
             Ok(claim) => claim,
             Err(holds) => return Ok(require(holds)?),
         };
@@ -161,21 +166,27 @@ impl Poster<'_> {
             (Claim::AtMostZero, &[(1, x)], _) => x.set_max(m, -constant)?,
             (Claim::AtMostZero, &[(_, x)], _) => x.set_min(m, constant)?,
             (Claim::Zero, _, Some((x, 0, y))) => merge(m, x, y)?,
-            (Claim::Zero, ..) => self.post_equation(sum, comparison.carries_holes)?,
+            (Claim::Zero, ..) => self.post_equation(sum)?,
             (Claim::NotZero, _, Some((x, gap, y))) => disequality::post(m, x, gap, y),
             (Claim::NotZero, terms, _) => disequality::post_linear(m, terms, constant),
+            (Claim::AtMostZero, _, Some((x, gap, y))) if x.domain().is_finite() && y.domain().is_finite() => {
+                linear::post_precedes(m, x, gap, y)?
+            }
             (Claim::AtMostZero, terms, _) => linear::post_at_most(m, terms, constant)?,
         }
         Ok(())
     }
 
     /// Posts that a simplified sum of two or more variables is zero.
-    pub(super) fn post_equation(&mut self, mut sum: Sum, carries_holes: bool) -> Result<(), Stop> {
+    pub(super) fn post_equation(&mut self, sum: &mut Sum) -> Result<(), Stop> {
         if 2 * sum.terms.iter().filter(|term| term.0 > 0).count() < sum.terms.len() {
             sum.negate();
         }
         let is_short = sum.terms.len() <= 3 && sum.terms.iter().all(|term| term.0.abs() == 1);
-        let carries_holes = carries_holes || is_short && self.dialect == Dialect::Swi;
+        let carries_holes = self.is_full || is_short && self.dialect == Dialect::Swi;
+        if let (true, &[(a, x), (b, y), (c, z)]) = (self.is_full, &sum.terms[..]) {
+            supports::post(self.m, [x, y, z], Formula::Linear([a, b, c, small(sum.constant)?]));
+        }
         Ok(linear::post_equal(self.m, &sum.terms, small(sum.constant)?, carries_holes)?)
     }
 
@@ -189,11 +200,12 @@ impl Poster<'_> {
         depth: u32,
     ) -> Step<Literal> {
         let outer = self.conditions.replace(Default::default());
-        let sum = self.sides(goal, depth);
+        let mut sum = Sum::default();
+        let added = self.add_sides(&mut sum, goal, depth);
         let conditions = std::mem::replace(&mut self.conditions, outer).unwrap_or_default();
         let truth = target.unwrap_or_else(|| Literal::new(self.m));
         let own = if conditions.is_empty() { truth } else { Literal::new(self.m) };
-        match sum.and_then(|sum| self.tie(sum, relation, own)) {
+        match added.and_then(|()| self.tie(&mut sum, relation, own)) {
             Ok(()) if conditions.is_empty() => {}
             Ok(()) => {
                 let mut faults = vec![own.negated_if(true)];
@@ -209,7 +221,7 @@ impl Poster<'_> {
     }
 
     /// Posts that `sum Relation 0` holds just when `truth` does.
-    fn tie(&mut self, mut sum: Sum, relation: Relation, truth: Literal) -> Result<(), Stop> {
+    fn tie(&mut self, sum: &mut Sum, relation: Relation, truth: Literal) -> Result<(), Stop> {
         let claim = match sum.claim(relation)? {
             Ok(claim) => claim,
             Err(holds) => return Ok(truth.set(self.m, holds)?),

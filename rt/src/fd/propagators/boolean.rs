@@ -9,7 +9,7 @@ use hornlift_frontend::atom;
 use super::{Kind, is_ground, reified};
 use crate::fd::residual::joined;
 use crate::fd::store::{Class, Event, Priority, Propagator, Var};
-use crate::fd::{Failed, Step};
+use crate::fd::{Failed, Step, require};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -19,18 +19,28 @@ const FIRST: usize = 2;
 
 pub static CLAUSE: Class =
     Class { priority: Priority::Immediate, run: clause, goal: clause_goal, is_arithmetic: true };
-pub static OR: Class = Class { priority: Priority::Immediate, run: or, goal: or_goal, is_arithmetic: true };
-pub static XOR: Class =
-    Class { priority: Priority::Immediate, run: xor, goal: xor_goal, is_arithmetic: false };
+pub static OR: Class = Class {
+    priority: Priority::Immediate,
+    run: |m, p, _| p.finishing(m, |m| or(m, p)),
+    goal: or_goal,
+    is_arithmetic: true,
+};
+pub static XOR: Class = Class {
+    priority: Priority::Immediate,
+    run: |m, p, _| p.finishing(m, |m| xor(m, p)),
+    goal: xor_goal,
+    is_arithmetic: false,
+};
 
 /// A Boolean variable or its negation.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Literal {
     pub var: Var,
     pub negated: bool,
 }
 
 impl Literal {
+    #[inline]
     pub fn new(m: &mut Machine) -> Literal {
         Literal { var: Var::new(m, 0, 1), negated: false }
     }
@@ -51,7 +61,12 @@ impl Literal {
 
     #[inline(always)]
     pub fn set(self, m: &mut Machine, holds: bool) -> Step {
-        self.var.fix(m, (holds ^ self.negated).into())
+        let value = i64::from(holds ^ self.negated);
+        if self.var.is_fixed() {
+            return require(self.var.min() == value);
+        }
+        self.var.replace_by_value(m, value);
+        Ok(())
     }
 
     pub fn term(self, m: &mut Machine) -> Term {
@@ -64,14 +79,18 @@ impl Literal {
 pub fn post_or(m: &mut Machine, literals: &[Literal], truth: Option<Literal>) -> Step {
     let (kind, negated) = truth.map_or((Kind::Clause, false), |truth| (Kind::Or, truth.negated));
     let p = Propagator::open(m, kind, negated, FIRST + literals.len());
-    let with_sign = |negated| literals.iter().filter(move |literal| literal.negated == negated);
-    with_sign(false)
-        .chain(with_sign(true))
-        .zip(FIRST..)
-        .for_each(|(literal, field)| p.put(field, literal.var.handle()));
-    p.put(POSITIVES, Term::small(with_sign(false).count() as i64));
+    let positives = literals.iter().filter(|literal| !literal.negated).count();
+    let mut next = [FIRST, FIRST + positives];
+    for literal in literals {
+        p.put(next[usize::from(literal.negated)], literal.var.handle());
+        next[usize::from(literal.negated)] += 1;
+    }
+    p.put(POSITIVES, Term::small(positives as i64));
     p.put(TRUTH, truth.map_or(Term::NIL, |truth| truth.var.handle()));
-    for literal in literals.iter().chain(&truth) {
+    if let Some(truth) = truth {
+        truth.var.watch(m, Event::Val, p);
+    }
+    for literal in literals {
         let falsified = if literal.negated { Event::Min } else { Event::Max };
         literal.var.watch(m, if truth.is_some() { Event::Val } else { falsified }, p);
     }
@@ -109,7 +128,8 @@ fn clause(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     open.ok_or(Failed)?.set(m, true)
 }
 
-fn or(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+#[inline(always)]
+fn or(m: &mut Machine, p: Propagator) -> Step {
     let truth = Literal { var: p.var(TRUTH), negated: p.variant() };
     match truth.value() {
         Some(true) => clause(m, p, None),
@@ -128,15 +148,19 @@ fn or(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     }
 }
 
-fn xor(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+#[inline(always)]
+fn xor(m: &mut Machine, p: Propagator) -> Step {
     let [x, y, z] = p.vars(0);
-    let (a, b, last) = match (x.value(), y.value(), z.value()) {
-        (Some(a), Some(b), _) => (a, b, z),
-        (Some(a), _, Some(b)) => (a, b, y),
-        (_, Some(a), Some(b)) => (a, b, x),
-        _ => return Ok(()),
-    };
-    last.fix(m, a ^ b ^ i64::from(p.variant()))
+    let is_open = |var: Var| var.max() - var.min();
+    if is_open(x) + is_open(y) + is_open(z) > 1 {
+        return Ok(());
+    }
+    // An open variable counts as 0 here.
+    let is_odd = (x.min() ^ y.min() ^ z.min() != 0) ^ p.variant();
+    match [x, y, z].into_iter().find(|var| !var.is_fixed()) {
+        Some(last) => Literal { var: last, negated: false }.set(m, is_odd),
+        None => require(!is_odd),
+    }
 }
 
 /// The literals that are open, each negated if asked, with a connective between them.

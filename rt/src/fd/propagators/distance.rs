@@ -3,7 +3,7 @@
 
 use hornlift_frontend::atom;
 
-use super::{finish_function, open_terms};
+use super::{finish_function, has_only_roots, open_terms};
 use crate::fd::Step;
 use crate::fd::store::{Class, Priority, Propagator, SUP, Set, Var, admissible};
 use crate::fd::wide::add;
@@ -75,7 +75,7 @@ fn carry_holes(m: &mut Machine, x: Var, y: Var, z: Var) -> Step {
 }
 
 fn goal(m: &mut Machine, p: Propagator) -> Option<Term> {
-    let [x, y, z] = open_terms(m, p.vars(0))?;
+    let [x, y, z] = open_terms(m, p.vars(0)).filter(|_| !has_only_roots(p))?;
     let difference = if y == Term::small(0) { x } else { m.compound(atom::MINUS, &[x, y]) };
     let size = m.compound(atom::ABS, &[difference]);
     Some(m.compound(atom::FD_EQUAL, &[size, z]))

@@ -35,8 +35,8 @@ pub fn post(m: &mut Machine, options: &[(Var, i64, Var)]) -> Step {
 
 #[inline(always)]
 fn possible(p: Propagator) -> impl Iterator<Item = (Var, i64, Var)> {
-    let options =
-        (0..p.fields()).step_by(3).map(move |field| (p.var(field), p.integer(field + 1), p.var(field + 2)));
+    let options = (0..p.fields() / 3)
+        .map(move |index| (p.var(3 * index), p.integer(3 * index + 1), p.var(3 * index + 2)));
     options.filter(|&(x, gap, y)| x.min() + gap <= y.max())
 }
 

@@ -41,6 +41,8 @@ pub static EQUAL: Class = equation(Priority::Linear, equal);
 pub static OFFSET: Class = equation(Priority::Immediate, offset);
 /// `x + y + constant = z`.
 pub static PLUS: Class = equation(Priority::Immediate, plus);
+/// Any other with three terms.
+pub static TRIPLE: Class = equation(Priority::Immediate, triple);
 pub static WIDE_AT_MOST: Class = inequality(Priority::Linear, wide_at_most);
 pub static AT_MOST: Class = inequality(Priority::Linear, at_most);
 /// `x + constant =< y`.
@@ -75,6 +77,25 @@ pub fn post_equal(m: &mut Machine, terms: &[(i64, Var)], constant: i64, carries_
     let p = new(m, Kind::WideEqual, carries_holes, terms, constant, Term::NIL);
     terms.iter().for_each(|term| term.1.watch(m, if carries_holes { Event::Dom } else { Event::Bounds }, p));
     p.run(m)
+}
+
+/// Posts `x + gap =< y`, for finite domains.
+#[inline(always)]
+pub fn post_precedes(m: &mut Machine, x: Var, gap: i64, y: Var) -> Step {
+    y.set_min(m, x.min() + gap)?;
+    x.set_max(m, y.max() - gap)?;
+    if x.max() + gap > y.min() {
+        let one = Term::small(1);
+        let p = Propagator::new(
+            m,
+            Kind::Precedes,
+            false,
+            &[Term::small(gap), one, Term::NIL, one, x.handle(), one, y.handle()],
+        );
+        x.watch(m, Event::Min, p);
+        y.watch(m, Event::Max, p);
+    }
+    Ok(())
 }
 
 pub fn post_at_most(m: &mut Machine, terms: &[(i64, Var)], constant: i64) -> Step {
@@ -195,21 +216,27 @@ fn precedes(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
 fn offset(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     let (x, y, gap) = (term(p, 0).1, term(p, 1).1, constant(p));
     if p.variant() {
-        y.keep_shifted(m, x, gap)?;
-        return x.keep_shifted(m, y, -gap);
+        return p.finishing(m, |m| y.keep_shifted(m, x, gap).and_then(|()| x.keep_shifted(m, y, -gap)));
     }
-    y.narrow(m, x.min() + gap, x.max() + gap)?;
-    x.narrow(m, y.min() - gap, y.max() - gap)
+    p.finishing_if(m, x.domain().is_interval(), |m| {
+        y.narrow(m, x.min() + gap, x.max() + gap)?;
+        x.narrow(m, y.min() - gap, y.max() - gap)
+    })
 }
 
 fn plus(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     let (x, y, z, gap) = (term(p, 0).1, term(p, 1).1, term(p, 2).1, constant(p));
-    let ((x_min, x_max), (y_min, y_max)) = (x.bounds(), y.bounds());
-    z.narrow(m, x_min + y_min + gap, x_max + y_max + gap)?;
-    let (low, high) = (z.min() - gap, z.max() - gap);
-    x.narrow(m, low - y_max, high - y_min)?;
-    y.narrow(m, low - x_max, high - x_min)?;
-    if !p.variant() || x.domain().is_interval() && y.domain().is_interval() && z.domain().is_interval() {
+    let narrow = |m: &mut Machine| {
+        let ((x_min, x_max), (y_min, y_max)) = (x.bounds(), y.bounds());
+        z.narrow(m, x_min + y_min + gap, x_max + y_max + gap)?;
+        let (low, high) = (z.min() - gap, z.max() - gap);
+        x.narrow(m, low - y_max, high - y_min)?;
+        y.narrow(m, low - x_max, high - x_min)
+    };
+    // Only a bound that falls into a hole moves further than it was asked to.
+    let is_solid = x.domain().is_interval() & y.domain().is_interval() & z.domain().is_interval();
+    p.finishing_if(m, is_solid, narrow)?;
+    if is_solid || !p.variant() {
         return Ok(());
     }
     let (open, gap) = match (x.value(), y.value()) {
@@ -219,6 +246,29 @@ fn plus(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     };
     z.keep_shifted(m, open, gap)?;
     open.keep_shifted(m, z, -gap)
+}
+
+/// The first two terms are positive, as at least half of an equation's are.
+fn triple(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+    let [(a, x), (b, y), (c, z)] = [term(p, 0), term(p, 1), term(p, 2)];
+    let is_positive = positives(p) == 3;
+    let (z_low, z_high) = if is_positive { (c * z.min(), c * z.max()) } else { (-c * z.max(), -c * z.min()) };
+    let (up, down) = (
+        -(constant(p) + a * x.min() + b * y.min() + z_low),
+        constant(p) + a * x.max() + b * y.max() + z_high,
+    );
+    require(up >= 0 && down >= 0)?;
+    let mut narrow = |size: i64, var: Var, (up, down): (i64, i64)| {
+        let (min, max) = var.bounds();
+        if size * (max - min) > up.min(down) {
+            var.narrow(m, max - divide(down, size), min + divide(up, size))
+        } else {
+            Ok(())
+        }
+    };
+    narrow(a, x, (up, down))?;
+    narrow(b, y, (up, down))?;
+    narrow(c, z, if is_positive { (up, down) } else { (down, up) })
 }
 
 /// If just two variables of an equation are open, keeps the values of each that have a partner.
@@ -313,6 +363,7 @@ fn wide_equal(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
         let kind = match unit_shape(p) {
             Some((1, 2)) => Kind::Offset,
             Some((2, 3)) => Kind::Plus,
+            _ if count(p) == 3 && !p.variant() => Kind::Triple,
             _ => Kind::Equal,
         };
         p.become_kind(m, kind);

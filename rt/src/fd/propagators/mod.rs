@@ -19,6 +19,7 @@ pub mod power;
 pub mod prime;
 pub mod product;
 pub mod reified;
+pub mod supports;
 pub mod suspended;
 pub mod table;
 
@@ -50,8 +51,10 @@ kinds! {
     Precedes => linear::PRECEDES,
     Offset => linear::OFFSET,
     Plus => linear::PLUS,
+    Triple => linear::TRIPLE,
     IsValue => reified::IS_VALUE,
     IsAtMost => reified::IS_AT_MOST,
+    IsBetween => reified::IS_BETWEEN,
     IsInSet => reified::IS_IN_SET,
     IsOffset => reified::IS_OFFSET,
     IsPreceding => reified::IS_PRECEDING,
@@ -67,6 +70,7 @@ kinds! {
     Power => power::POWER,
     Distance => distance::DISTANCE,
     Extremum => extremum::EXTREMUM,
+    Supports => supports::SUPPORTS,
     AllDifferent => all_different::ALL_DIFFERENT,
     AllDistinct => all_distinct::ALL_DISTINCT,
     Cardinality => all_distinct::CARDINALITY,
@@ -119,6 +123,13 @@ fn function_goal(m: &mut Machine, propagator: Propagator, name: Atom) -> Option<
 /// The terms of some variables, unless all are fixed.
 fn open_terms<const N: usize>(m: &mut Machine, vars: [Var; N]) -> Option<[Term; N]> {
     (!vars.iter().all(|var| var.is_fixed())).then(|| vars.map(|var| var.term(m)))
+}
+
+/// Whether a function's second operand and result are fixed, and the first is down to its two ends,
+/// which a propagator on bounds has checked.
+fn has_only_roots(propagator: Propagator) -> bool {
+    let [x, y, result] = propagator.vars(0);
+    y.is_fixed() && result.is_fixed() && x.domain().size() <= 2
 }
 
 fn is_ground(propagator: Propagator) -> bool {

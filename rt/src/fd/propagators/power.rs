@@ -2,7 +2,7 @@
 
 use hornlift_frontend::atom;
 
-use super::{finish_function, function_goal};
+use super::{finish_function, function_goal, has_only_roots};
 use crate::fd::store::{Class, Priority, Propagator, Set, Var};
 use crate::fd::wide::{INFINITY, Wide, is_infinite, power, root};
 use crate::fd::{Step, require};
@@ -11,7 +11,9 @@ use crate::machine::Machine;
 pub static POWER: Class = Class {
     priority: Priority::Linear,
     run,
-    goal: |m, p| function_goal(m, p, atom::CARET),
+    goal: |m, p| {
+        if has_only_roots(p) && p.var(1).min() > 0 { None } else { function_goal(m, p, atom::CARET) }
+    },
     is_arithmetic: true,
 };
 

@@ -3,6 +3,7 @@
 //! | kind | constraint | fields |
 //! | --- | --- | --- |
 //! | `IsValue`, `IsAtMost` | `x = c`, `x =< c` | truth, `x`, `c` |
+//! | `IsBetween` | `low =< x =< high`, on bounds | truth, `x`, `low`, `high` |
 //! | `IsInSet` | `x in set` | truth, `x`, a variable whose domain is the set |
 //! | `IsOffset`, `IsPreceding` | `x + c = y`, `x + c =< y`, on finite domains | truth, `x`, `c`, `y` |
 //! | `IsLinearEqual`, `IsLinearAtMost` | any linear one | those of [`linear`] |
@@ -29,6 +30,7 @@ const fn class(
 pub static IS_VALUE: Class = class(Priority::Immediate, is_value, |m, p| unary_goal(m, p, atom::FD_EQUAL));
 pub static IS_AT_MOST: Class =
     class(Priority::Immediate, is_at_most, |m, p| unary_goal(m, p, atom::FD_LESS_EQUAL));
+pub static IS_BETWEEN: Class = class(Priority::Immediate, is_between, between_goal);
 pub static IS_IN_SET: Class = class(Priority::Linear, is_in_set, set_goal);
 pub static IS_OFFSET: Class = class(Priority::Immediate, is_offset, |m, p| binary_goal(m, p, atom::FD_EQUAL));
 pub static IS_PRECEDING: Class =
@@ -38,7 +40,7 @@ pub static IS_LINEAR_EQUAL: Class =
 pub static IS_LINEAR_AT_MOST: Class =
     class(Priority::Linear, is_linear_at_most, |m, p| linear_goal(m, p, atom::FD_LESS_EQUAL));
 
-#[inline]
+#[inline(always)]
 fn start(
     m: &mut Machine,
     p: Propagator,
@@ -54,6 +56,19 @@ fn start(
 pub fn post_unary(m: &mut Machine, kind: Kind, truth: Literal, x: Var, constant: i64) -> Step {
     let p = Propagator::new(m, kind, truth.negated, &[truth.var.handle(), x.handle(), Term::small(constant)]);
     start(m, p, truth, [x], if kind == Kind::IsValue { Event::Dom } else { Event::Bounds })
+}
+
+pub fn post_between(m: &mut Machine, truth: Literal, (x, low, high): (Var, i64, i64)) -> Step {
+    if x.max() < low || x.min() > high {
+        return truth.set(m, false);
+    }
+    let p = Propagator::new(
+        m,
+        Kind::IsBetween,
+        truth.negated,
+        &[truth.var.handle(), x.handle(), Term::small(low), Term::small(high)],
+    );
+    start(m, p, truth, [x], Event::Bounds)
 }
 
 pub fn post_in_set(m: &mut Machine, truth: Literal, x: Var, set: &Set) -> Step {
@@ -111,6 +126,20 @@ fn is_at_most(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
         None => return Ok(()),
         Some(true) => x.set_max(m, most)?,
         Some(false) => x.set_min(m, most + 1)?,
+    }
+    p.switch_off(m)
+}
+
+fn is_between(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+    let (truth, x, low, high) = (literal(p, 0), p.var(1), p.integer(2), p.integer(3));
+    let (min, max) = x.bounds();
+    match truth.value() {
+        _ if max < low || min > high => truth.set(m, false)?,
+        _ if min >= low && max <= high => truth.set(m, true)?,
+        Some(true) => x.narrow(m, low, high)?,
+        Some(false) if min >= low => x.set_min(m, high + 1)?,
+        Some(false) if max <= high => x.set_max(m, low - 1)?,
+        _ => return Ok(()),
     }
     p.switch_off(m)
 }
@@ -220,6 +249,12 @@ pub fn equivalence(m: &mut Machine, constraint: Term, truth: Literal) -> Term {
 fn unary_goal(m: &mut Machine, p: Propagator, relation: Atom) -> Option<Term> {
     let sides = [p.var(1).term(m), p.field(2)];
     let constraint = m.compound(relation, &sides);
+    Some(equivalence(m, constraint, literal(p, 0)))
+}
+
+fn between_goal(m: &mut Machine, p: Propagator) -> Option<Term> {
+    let sides = [p.var(1).term(m), m.compound(atom::DOTS, &[p.field(2), p.field(3)])];
+    let constraint = m.compound(atom::IN, &sides);
     Some(equivalence(m, constraint, literal(p, 0)))
 }
 

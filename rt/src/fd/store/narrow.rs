@@ -57,32 +57,47 @@ impl Var {
 
     #[inline(always)]
     pub fn fix(self, m: &mut Machine, value: i64) -> Step {
-        require(self.contains(value))?;
-        if !self.is_fixed() {
-            self.replace(m, value, value, INTERVAL);
+        if self.is_fixed() {
+            return require(self.min() == value);
         }
-        Ok(())
+        require(self.contains(value)).map(|()| self.replace_by_value(m, value))
+    }
+
+    /// As [`Var::fix`], for a variable that is known to have the value and another.
+    #[inline(never)]
+    pub fn replace_by_value(self, m: &mut Machine, value: i64) {
+        self.replace_inline(m, value, value, INTERVAL);
     }
 
     /// Any value may be given. One that is too large stays in an unbounded domain.
     #[inline(always)]
     pub fn remove(self, m: &mut Machine, value: i64) -> Step {
         let domain = self.domain();
-        let (min, shape) = (domain.min(), domain.shape());
-        if shape & 1 != 0 {
-            let place = value.wrapping_sub(min) as u64;
-            if place < 64 && shape >> place & 1 != 0 {
-                self.replace_bits(m, min, shape ^ 1 << place);
-            }
-            Ok(())
-        } else if value < min || value > domain.max() {
-            Ok(())
-        } else {
-            self.remove_within(m, value)
-        }
+        let (place, shape) = (value.wrapping_sub(domain.min()) as u64, domain.shape());
+        // Whether it is there is hard to predict, so that takes one branch. Only an odd shape is a set of bits.
+        let may_be_there =
+            (place <= (domain.max() - domain.min()) as u64) & ((shape >> (place & 63) | !shape) & 1 != 0);
+        if may_be_there { self.remove_within(m, value) } else { Ok(()) }
     }
 
     fn remove_within(self, m: &mut Machine, value: i64) -> Step {
+        let (domain, min) = (self.domain(), self.min());
+        if domain.shape() & 1 == 0 {
+            return self.remove_from_other_shape(m, value);
+        }
+        let bits = domain.shape() ^ 1 << (value - min);
+        let (first, last) = (bits.trailing_zeros(), (bits | 1).ilog2());
+        self.replace_inline(
+            m,
+            min + i64::from(first),
+            min + i64::from(last),
+            if first == last { INTERVAL } else { bits >> first },
+        );
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn remove_from_other_shape(self, m: &mut Machine, value: i64) -> Step {
         let (domain, (min, max)) = (self.domain(), self.bounds());
         if value.abs() > MAX_VALUE {
             Ok(())
@@ -157,7 +172,7 @@ impl Var {
         let new = old.intersection(set);
         let (min, max) = new.bounds().ok_or(Failed)?;
         if min == max {
-            self.replace(m, min, max, INTERVAL);
+            return self.fix(m, min);
         } else if new != old {
             self.own_room(m, Domain::room_for(&new)).fill(&new);
             self.announce(m, changes(min != old_min, max != old_max));
@@ -268,16 +283,18 @@ impl Var {
     fn announce(self, m: &mut Machine, changed: u64) {
         let flags = self.flags();
         let watched = changed & flags >> flag::WATCHED_SHIFT;
-        if watched != 0 {
-            self.set_flags(flags | watched);
-            if flags & flag::CHANGES == 0 {
-                m.fd.queues.variables.push_back(self);
-            }
+        if watched == 0 {
+        } else if flags & flag::CHANGES == 0 {
+            self.set_flags(flags & flag::BELOW_AUTHOR | watched | m.fd.queues.author << flag::AUTHOR_SHIFT);
+            m.fd.queues.variables.push(self);
+        } else {
+            let has_one_author = flags >> flag::AUTHOR_SHIFT == m.fd.queues.author;
+            self.set_flags(if has_one_author { flags } else { flags & flag::BELOW_AUTHOR } | watched);
         }
     }
 }
 
 #[inline(always)]
 fn changes(min: bool, max: bool) -> u64 {
-    flag::DOM | (u64::from(min) * flag::MIN) | (u64::from(max) * flag::MAX)
+    flag::DOM | (u64::from(min) * (flag::MIN | flag::BOUNDS)) | (u64::from(max) * (flag::MAX | flag::BOUNDS))
 }

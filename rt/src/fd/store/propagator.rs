@@ -68,7 +68,9 @@ impl Propagator {
     #[inline(always)]
     pub fn new(m: &mut Machine, kind: Kind, variant: bool, fields: &[Term]) -> Propagator {
         let propagator = Propagator::open(m, kind, variant, fields.len());
-        fields.iter().enumerate().for_each(|(field, &term)| propagator.put(field, term));
+        for (field, &term) in fields.iter().enumerate() {
+            propagator.put(field, term);
+        }
         propagator
     }
 
@@ -194,7 +196,10 @@ impl Propagator {
     /// The variables in all the fields from `first` on.
     #[inline(always)]
     pub fn vars_from(self, first: usize) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator + Clone {
-        (first..self.fields()).map(move |field| self.var(field))
+        (first..self.fields()).map(
+            #[inline(always)]
+            move |field| self.var(field),
+        )
     }
 
     /// The variables among all its fields.

@@ -19,18 +19,22 @@ const WATCHERS: u64 = 32;
 const HEADER: Header = Header::functor(atom::FD_VARIABLE, 3 + Event::ALL.len());
 
 pub(super) mod flag {
-    /// What has changed since the variable was put in the queue.
+    /// The lists to wake, in the order of [`super::Event`], while the variable is in the queue.
     pub const VAL: u64 = 1 << 3;
     pub const MIN: u64 = 1 << 4;
     pub const MAX: u64 = 1 << 5;
-    pub const DOM: u64 = 1 << 6;
-    pub const CHANGES: u64 = VAL | MIN | MAX | DOM;
-    /// The same four, this much higher, tell which changes have ever been watched.
-    pub const WATCHED_SHIFT: u32 = 4;
-    pub const WIDENED: u64 = 1 << 11;
-    pub const FAILS_QUIETLY: u64 = 1 << 12;
-    pub const SHOWN: u64 = 1 << 13;
-    pub const NOTE_SHIFT: u32 = 16;
+    pub const BOUNDS: u64 = 1 << 6;
+    pub const DOM: u64 = 1 << 7;
+    pub const CHANGES: u64 = VAL | MIN | MAX | BOUNDS | DOM;
+    /// The same five, this much higher, tell which lists have ever held something.
+    pub const WATCHED_SHIFT: u32 = 5;
+    pub const WIDENED: u64 = 1 << 13;
+    pub const FAILS_QUIETLY: u64 = 1 << 14;
+    pub const SHOWN: u64 = 1 << 15;
+    /// The bits from here up tell which propagator need not be woken, while the variable is in the
+    /// queue. Otherwise they hold its note.
+    pub const AUTHOR_SHIFT: u32 = 16;
+    pub const BELOW_AUTHOR: u64 = (1 << AUTHOR_SHIFT) - 1;
 }
 
 /// What wakes a propagator.
@@ -49,8 +53,8 @@ impl Event {
     pub const ALL: [Event; 6] = [Event::Val, Event::Min, Event::Max, Event::Bounds, Event::Dom, Event::Never];
 
     #[inline(always)]
-    pub(super) const fn changes(self) -> u64 {
-        [flag::VAL, flag::MIN, flag::MAX, flag::MIN | flag::MAX, flag::DOM, 0][self as usize]
+    fn flag(self) -> u64 {
+        flag::VAL << self as u32 & flag::CHANGES
     }
 }
 
@@ -109,8 +113,20 @@ impl Var {
     }
 
     /// That of a Prolog variable, if it has one.
-    #[inline]
+    #[inline(always)]
     pub fn of(term: Term) -> Option<Var> {
+        // A chain is `att(Name, Value, More)`, and mostly the first is the one.
+        let chain = term.attributes()?.deref();
+        let is_first = chain.tag() == tag::STRUCT && Term::load(chain.address() + 8) == atom::CLPFD.into();
+        if is_first {
+            Var::from_handle(Term::load(chain.address() + 16).deref())
+        } else {
+            Var::of_later_attribute(term)
+        }
+    }
+
+    #[cold]
+    fn of_later_attribute(term: Term) -> Option<Var> {
         Var::from_handle(term.attribute(atom::CLPFD)?.deref())
     }
 
@@ -198,20 +214,26 @@ impl Var {
         m.assign(self.cell(FLAGS), Term::from_word(self.flags() | flag::SHOWN));
     }
 
-    /// A number that anyone may keep here, and so must check before use.
+    /// A position in a list, which anyone may keep here and so must check before use. It is too
+    /// small to be taken for an author.
     #[inline]
     pub fn note(self) -> usize {
-        (self.flags() >> flag::NOTE_SHIFT) as usize
+        (self.flags() >> flag::AUTHOR_SHIFT) as usize
     }
 
     #[inline]
     pub fn set_note(self, note: usize) {
-        self.set_flags(self.flags() & ((1 << flag::NOTE_SHIFT) - 1) | (note as u64) << flag::NOTE_SHIFT);
+        self.set_flags(self.flags() & flag::BELOW_AUTHOR | (note as u64) << flag::AUTHOR_SHIFT);
     }
 
     #[inline(always)]
-    pub(super) fn first_watcher(self, event: Event) -> Term {
-        Term::load(self.cell(WATCHERS + 8 * event as u64))
+    pub(super) fn watchers_cell(self, event: u64) -> u64 {
+        self.cell(WATCHERS + 8 * event)
+    }
+
+    #[inline(always)]
+    fn first_watcher(self, event: Event) -> Term {
+        Term::load(self.watchers_cell(event as u64))
     }
 
     /// Those that are still on.
@@ -229,7 +251,7 @@ impl Var {
         self.propagators().count()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn watch(self, m: &mut Machine, event: Event, propagator: Propagator) {
         if self.is_fixed() {
             return;
@@ -240,13 +262,20 @@ impl Var {
             others = Term::load(others.address() + 8);
         }
         let all = m.compound(atom::DOT, &[propagator.handle(), others]);
-        m.assign(self.cell(WATCHERS + 8 * event as u64), all);
-        self.set_flags(self.flags() | event.changes() << flag::WATCHED_SHIFT);
+        m.assign(self.watchers_cell(event as u64), all);
+        self.set_flags(self.flags() | event.flag() << flag::WATCHED_SHIFT);
+    }
+
+    /// Whether no propagator has ever been on it.
+    #[inline]
+    pub fn is_unwatched(self) -> bool {
+        self.flags() & flag::CHANGES << flag::WATCHED_SHIFT == 0
+            && self.first_watcher(Event::Never) == Term::NIL
     }
 
     pub fn forget_watchers(self, m: &mut Machine) {
         for event in Event::ALL.into_iter().filter(|&event| self.first_watcher(event) != Term::NIL) {
-            m.assign(self.cell(WATCHERS + 8 * event as u64), Term::NIL);
+            m.assign(self.watchers_cell(event as u64), Term::NIL);
         }
     }
 
