@@ -55,26 +55,34 @@ pub fn plus(m: &mut Machine, var: Var, offset: i64) -> Term {
 pub fn goals(m: &mut Machine, var: Var) -> Vec<Term> {
     let (mut goals, mut pending) = (Vec::new(), vec![var]);
     while let Some(var) = pending.pop() {
-        let (start, set) = (goals.len(), var.domain().to_set());
         let mut propagators: Vec<_> = var.propagators().collect();
         // The heap keeps its order, so this is the order in which they were posted.
         propagators.sort_unstable_by_key(|propagator| propagator.handle().word());
         propagators.dedup();
         for propagator in propagators {
-            let mut hidden: Vec<Var> = propagator.all_vars().filter(|var| !var.has_term()).collect();
-            hidden.dedup();
+            let hidden: Vec<Var> = propagator.all_vars().filter(|var| !var.has_term()).collect();
             if let Some(goal) = (propagator.class().goal)(m, propagator) {
+                // Any constraint says as much as `inf..sup`: that the variable is an integer.
+                propagator.all_vars().for_each(|var| goals.extend(domain_goal(m, var, false)));
                 goals.push(goal);
-                propagator.all_vars().for_each(|var| var.mark_shown(m));
             }
             pending.extend(hidden.into_iter().filter(|var| var.has_term()));
             _ = propagator.switch_off(m);
         }
-        // Any constraint says as much as `inf..sup`: that the variable is an integer.
-        if set != Set::interval(INF, SUP) || !var.is_shown() {
-            let parts = [var.term(m), set_term(m, &set)];
-            goals.insert(start, m.compound(atom::IN, &parts));
-        }
+        goals.extend(domain_goal(m, var, true));
     }
     goals
+}
+
+/// `X in Domain`, unless that has been given.
+fn domain_goal(m: &mut Machine, var: Var, even_if_whole: bool) -> Option<Term> {
+    if var.is_shown() || !var.is_current() {
+        return None;
+    }
+    var.mark_shown(m);
+    let set = var.domain().to_set();
+    (even_if_whole || set != Set::interval(INF, SUP)).then(|| {
+        let parts = [var.term(m), set_term(m, &set)];
+        m.compound(atom::IN, &parts)
+    })
 }

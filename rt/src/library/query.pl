@@ -33,6 +33,8 @@ query_plain_goals([], []).
 query_plain_goals([Goal|Goals], [Plain|Plains]) :-
     (   subsumes_term(user:_, Goal)
     ->  Goal = user:Plain
+    ;   subsumes_term(clpfd:_, Goal)
+    ->  Goal = clpfd:Plain
     ;   subsumes_term(freeze(_, user:_), Goal)
     ->  Goal = freeze(Variable, user:Delayed),
         Plain = freeze(Variable, Delayed)

@@ -116,7 +116,17 @@ pub(crate) fn load_specification(
 
 fn library_offer(m: &mut Machine, specification: Term) -> Result<Option<Offer>, Exception> {
     let Some([name]) = specification.matches(m.intern("library")) else { return Ok(None) };
-    Offer::of_library(m, search::path_of(m, name)?.to_string_lossy().trim_end_matches(".pl"))
+    let path = search::path_of(m, name)?;
+    let path = path.to_string_lossy();
+    let mut name = path.trim_end_matches(".pl");
+    // SWI-Prolog keeps its solvers in that folder. Hornlift's stand in where those are not to be found.
+    if let Some(solver) = name.strip_prefix("clp/")
+        && search::built_in(m, specification).is_none()
+        && search::locate(m, specification)?.is_none()
+    {
+        name = solver;
+    }
+    Offer::of_library(m, name)
 }
 
 /// Whether a specification names a source file or one of Hornlift's libraries.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use hornlift_frontend::{WriteOptions, atom};
+use hornlift_frontend::{Atom, Specifier, WriteOptions, atom};
 use rustc_hash::FxHashMap;
 
 use crate::exception::Exception;
@@ -123,10 +123,26 @@ pub fn answer_text(
     let mut texts = Vec::new();
     for (mut text, term) in lines {
         style.options.priority = if text.is_empty() { 999 } else { 699 };
+        style.module = term.filter(|_| text.is_empty()).and_then(|goal| domain_notation(m, goal));
         term.map_or(Ok(()), |term| m.append_term(&mut text, term, &style))?;
         texts.push(text);
     }
     Ok(if texts.is_empty() { "true".into() } else { texts.join(",\n") })
+}
+
+/// A module to take operators from, for a finite-domain goal in a program that has not imported them.
+fn domain_notation(m: &Machine, goal: Term) -> Option<Atom> {
+    let is_domain_goal = matches!(goal.functor()?, (atom::IN | atom::FD_EQUIVALENT, 2));
+    (is_domain_goal && !m.runtime.operators.read().is_operator(atom::DOTS)).then(|| {
+        for definition in [
+            (700, Specifier::Xfx, atom::IN),
+            (450, Specifier::Xfx, atom::DOTS),
+            (760, Specifier::Yfx, atom::FD_EQUIVALENT),
+        ] {
+            _ = m.runtime.define_operator(atom::FD_VARIABLE, definition);
+        }
+        atom::FD_VARIABLE
+    })
 }
 
 /// A goal, with names for its variables that hold for this text alone.

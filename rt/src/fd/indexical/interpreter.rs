@@ -1,6 +1,6 @@
 //! Runs an indexical's instructions, with arithmetic that knows of infinities.
 
-use hornlift_wam_ir::fd::{Indexical, Operation};
+use hornlift_wam_ir::fd::{Indexical, Instruction, Operation};
 use smallvec::SmallVec;
 
 use super::FIRST_ARGUMENT;
@@ -130,7 +130,14 @@ pub(super) fn execute(
         Operation::Intersection => first.intersection(&second),
         Operation::Complement => first.complement(),
         Operation::Shift => shifted(m, &first)?,
-        Operation::Scale => scale(m, &first, b, may_widen(ir, p))?,
+        Operation::Scale => {
+            let moves_values = |later: &Instruction| {
+                matches!(later.operation, Operation::Shift | Operation::Scale | Operation::Divide)
+            };
+            let is_last = b != 0 && !ir.instructions[position + 1..].iter().any(moves_values);
+            let factors = if is_last { first.intersection(&factors_within(target, b)) } else { first };
+            scale(m, &factors, b, may_widen(ir, p))?
+        }
         _ if b == 0 => return Err(raise(m, Exception::evaluation("zero_divisor"))),
         _ => exactly(
             m,
@@ -149,6 +156,12 @@ fn may_widen(ir: &Indexical, p: Propagator) -> bool {
 
 fn ordered(a: Wide, b: Wide) -> (Wide, Wide) {
     (a.min(b), a.max(b))
+}
+
+/// At least the integers whose products lie within the bounds of a variable.
+fn factors_within(var: Var, factor: Wide) -> Set {
+    let (low, high) = ordered(floor_divide(var.wide().0, factor), floor_divide(var.wide().1, factor));
+    Set::covering([(low, high)])
 }
 
 /// With `may_widen`, a large range gives just the bounds of its products.

@@ -16,7 +16,7 @@ pub use registry::{IndexicalCode, Indexicals};
 use super::post::{self, range};
 use super::propagators::Kind;
 use super::residual::set_term;
-use super::store::{Class, Priority, Propagator, Set, Var};
+use super::store::{Class, INF, Priority, Propagator, SUP, Set, Var, admissible};
 use super::{Failed, Step, raise, too_large};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -56,7 +56,7 @@ pub(super) fn post_range(m: &mut Machine, target: Term, range: Term) -> Step {
 }
 
 pub(super) fn constant_range(m: &mut Machine, range: Term) -> Step<Set> {
-    let (ir, arguments) = translate(m, Term::small(0), range)?;
+    let (ir, arguments) = translate(m, Term::NIL, range)?;
     if ir.reads_variables() {
         return Err(raise(m, range::not_a_domain(range).with_detail("the range must be constant here")));
     }
@@ -78,8 +78,13 @@ fn translate(m: &mut Machine, target: Term, range: Term) -> Step<(Indexical, Vec
     Ok((ir, [target].into_iter().chain(arguments).collect()))
 }
 
+/// The values of a constant range, as far as they lie within the bounds of `X`.
 fn evaluate(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<Set> {
-    let result = Var::unbounded(m);
+    let known = Var::of(arguments[0])
+        .map(Var::bounds)
+        .or(arguments[0].as_small().and_then(admissible).map(|value| (value, value)));
+    let (min, max) = known.unwrap_or((INF, SUP));
+    let result = Var::new(m, min, max);
     let mut fields = vec![Term::small(0); FIRST_ARGUMENT];
     fields.push(result.handle());
     for (&kind, &term) in ir.arguments.iter().zip(arguments).skip(1) {

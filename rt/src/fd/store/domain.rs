@@ -70,8 +70,10 @@ impl Domain {
     /// How many words a set that is not empty needs after the shape.
     pub(super) fn room_for(set: &Set) -> usize {
         match set.bounds().map_or(0, |(min, max)| max - min) {
-            span if span < 64 || set.intervals().len() == 1 => 0,
-            span if span < WIDEST_BITS && set.size() != u64::MAX => 3 + span as usize / 64,
+            _ if set.intervals().len() == 1 => 0,
+            _ if set.size() == u64::MAX => 2 + 2 * set.intervals().len(),
+            ..64 => 0,
+            span @ ..WIDEST_BITS => 3 + span as usize / 64,
             _ => 2 + 2 * set.intervals().len(),
         }
     }
@@ -85,7 +87,7 @@ impl Domain {
         };
         if intervals.len() == 1 {
             return self.set(min, max, INTERVAL);
-        } else if max - min < 64 {
+        } else if max - min < 64 && set.size() != u64::MAX {
             return self.set(min, max, word_at(min, intervals));
         }
         write(self.0 + SIZE, set.size());

@@ -204,7 +204,7 @@ impl Var {
         self.set_flags(self.flags() | flag::FAILS_QUIETLY);
     }
 
-    /// Whether a residual goal has mentioned it.
+    /// Whether the residual goals have told its domain.
     pub fn is_shown(self) -> bool {
         self.flags() & flag::SHOWN != 0
     }
