@@ -32,14 +32,23 @@ pub(super) static INDEXICAL: Class = Class { priority: Priority::Immediate, run,
 /// Posts compiled code with its arguments, the first of which is `X`.
 #[inline]
 pub(crate) fn post_code(m: &mut Machine, code: &'static IndexicalCode, arguments: Compound) -> Step {
-    let is_ready = |(position, kind): (usize, &Argument)| match kind {
-        Argument::Variable => true,
-        Argument::Integer => arguments.arg(position).as_small().is_some(),
-        Argument::Range => matches!(range::read(arguments.arg(position)), range::Range::Set(_)),
-    };
-    if code.ir.arguments.iter().enumerate().all(is_ready) {
-        return install(m, code, |position| arguments.arg(position));
+    for (position, &kind) in code.ir.arguments.iter().enumerate() {
+        if kind != Argument::Variable
+            && arguments.arg(position).as_small().is_none()
+            && !is_constant_range(kind, arguments.arg(position))
+        {
+            return post_again(m, code, arguments);
+        }
     }
+    install(m, code, |position| arguments.arg(position))
+}
+
+fn is_constant_range(kind: Argument, term: Term) -> bool {
+    kind == Argument::Range && matches!(range::read(term), range::Range::Set(_))
+}
+
+#[cold]
+fn post_again(m: &mut Machine, code: &IndexicalCode, arguments: Compound) -> Step {
     // A parameter has turned out to be a term of the range language, or is at fault.
     let range = range_term(m, &code.ir, &arguments.args().collect::<Vec<_>>());
     post_range(m, arguments.arg(0), range)
@@ -117,28 +126,39 @@ fn range_field(m: &mut Machine, term: Term) -> Step<Term> {
 
 #[inline(always)]
 fn install(m: &mut Machine, code: &'static IndexicalCode, argument: impl Fn(usize) -> Term) -> Step {
-    let (count, mut few, mut many) = (code.ir.arguments.len(), [Term::NIL; 8], Vec::new());
-    let fields = few.get_mut(..count).unwrap_or_else(|| {
-        many.resize(count, Term::NIL);
-        &mut many
-    });
-    for (position, &kind) in code.ir.arguments.iter().enumerate() {
-        fields[position] = field(m, kind, argument(position))?;
-    }
-    let plan = monotony::plan(code, fields);
-    let p = Propagator::open(m, Kind::Indexical, false, FIRST_ARGUMENT + count + plan.awaited.len());
+    let made;
+    let plan = match code.plan.get() {
+        Some(plan) => plan,
+        None => {
+            let kinds = code.ir.arguments.iter().enumerate();
+            let fields = kinds
+                .map(|(position, &kind)| field(m, kind, argument(position)))
+                .collect::<Step<Vec<_>>>()?;
+            made = monotony::plan(code, &fields);
+            &made
+        }
+    };
+    let first_awaited = FIRST_ARGUMENT + code.ir.arguments.len();
+    let p = Propagator::open(m, Kind::Indexical, false, first_awaited + plan.awaited.len());
     p.put(CODE, Term::small(code.number.into()));
     p.put(NATIVE, Term::small(code.native()));
     p.put(AWAITED, Term::small(plan.awaited.len() as i64));
-    fields.iter().enumerate().for_each(|(position, &term)| p.put(FIRST_ARGUMENT + position, term));
-    plan.awaited
-        .iter()
-        .zip(FIRST_ARGUMENT + count..)
-        .for_each(|(&position, field)| p.put(field, fields[position]));
-    for &(position, event) in &plan.watched {
-        Var::known(fields[position]).watch(m, event, p);
+    for (position, &kind) in code.ir.arguments.iter().enumerate() {
+        p.put(FIRST_ARGUMENT + position, field(m, kind, argument(position))?);
     }
-    run(m, p, None)
+    for (index, &position) in plan.awaited.iter().enumerate() {
+        p.put(first_awaited + index, p.field(FIRST_ARGUMENT + position));
+    }
+    // In a search it often fails at once, and then need not have watched anything.
+    run(m, p, None)?;
+    for &(position, event) in &plan.watched {
+        let var = p.var(FIRST_ARGUMENT + position);
+        var.watch(m, event, p);
+        if position > 0 && var == p.var(FIRST_ARGUMENT) {
+            p.schedule(m);
+        }
+    }
+    Ok(())
 }
 
 fn code_of(m: &Machine, p: Propagator) -> &'static IndexicalCode {
@@ -146,7 +166,7 @@ fn code_of(m: &Machine, p: Propagator) -> &'static IndexicalCode {
 }
 
 #[inline(always)]
-fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
+pub(super) fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     for back in 1..p.integer(AWAITED) as usize + 1 {
         if !p.var(p.fields() - back).is_fixed() {
             return Ok(());

@@ -5,8 +5,6 @@
 //! down to the leaves. A variable whose minimum, maximum or domain would have to move against its
 //! nature is waited for. Products go by the signs that their operands are certain to keep.
 
-use std::borrow::Cow;
-
 use hornlift_wam_ir::fd::{Indexical, Operation};
 
 use super::IndexicalCode;
@@ -49,13 +47,8 @@ impl Needs {
     }
 }
 
-/// `arguments` are the fields of the propagator.
-#[inline]
-pub fn plan(code: &'static IndexicalCode, arguments: &[Term]) -> Cow<'static, Plan> {
-    code.plan.get().map_or_else(|| Cow::Owned(new_plan(code, arguments)), Cow::Borrowed)
-}
-
-fn new_plan(code: &IndexicalCode, arguments: &[Term]) -> Plan {
+/// `arguments` are the fields of the propagator. A plan that holds for any is kept in the code.
+pub fn plan(code: &IndexicalCode, arguments: &[Term]) -> Plan {
     let needs = analyse(&code.ir, arguments);
     let watch = |(position, needs): (usize, &Needs)| {
         Some((position, needs.event().or((position == 0).then_some(Event::Never))?))

@@ -111,8 +111,11 @@ pub fn variable(m: &mut Machine, term: Term, dialect: Dialect) -> Step<Var> {
 }
 
 /// An argument that must be an integer, and one that a domain can hold.
-#[inline]
+#[inline(always)]
 pub fn integer(m: &mut Machine, term: Term) -> Step<i64> {
+    if let Some(value) = term.as_small().and_then(admissible) {
+        return Ok(value);
+    }
     let value = term.expect_integer().and_then(|value| admissible(value).ok_or_else(too_large));
     super::checked(m, value)
 }

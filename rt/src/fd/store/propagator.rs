@@ -57,7 +57,7 @@ pub(super) const fn offset(field: usize) -> u64 {
 }
 
 impl Propagator {
-    /// One whose fields are yet to be set with [`Propagator::put`], before anything else is built.
+    /// One whose fields are yet to be set with [`Propagator::put`].
     #[inline(always)]
     pub fn open(m: &mut Machine, kind: Kind, variant: bool, fields: usize) -> Propagator {
         let (term, cells) = m.open_compound(atom::FD_PROPAGATOR, 1 + fields);

@@ -4,7 +4,7 @@ use super::propagator::{OFF, PRIORITY_SHIFT, QUEUED};
 use super::variable::flag;
 use super::{Priority, Propagator, Var};
 use crate::fd::propagators::{Kind, disequality};
-use crate::fd::{Step, checked};
+use crate::fd::{Step, checked, indexical};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -178,6 +178,8 @@ fn wake(m: &mut Machine, var: Var, mut link: u64, author: u64) -> Step {
         link = watchers.address() + 8;
         if propagator.is(Kind::NotEqual) {
             disequality::exclude(m, propagator, var)?;
+        } else if propagator.is(Kind::Indexical) {
+            indexical::run(m, propagator, Some(var))?;
         } else if propagator.signature() == author {
         } else if priority(state) == Priority::Immediate as usize {
             (propagator.class().run)(m, propagator, Some(var))?;

@@ -261,7 +261,8 @@ impl Var {
         while others != Term::NIL && Propagator::known(Term::load(others.address())).is_off() {
             others = Term::load(others.address() + 8);
         }
-        let all = m.compound(atom::DOT, &[propagator.handle(), others]);
+        let (all, cells) = m.open_compound(atom::DOT, 2);
+        (cells[0], cells[1]) = (propagator.handle().word(), others.word());
         m.assign(self.watchers_cell(event as u64), all);
         self.set_flags(self.flags() | event.flag() << flag::WATCHED_SHIFT);
     }
