@@ -90,7 +90,7 @@ known_atoms! {
     DOM = "dom", VAL = "val", FLOOR_DIVIDE = "/<", CEILING_DIVIDE = "/>", DIST = "dist",
     QUOT_REM = "quot_rem", LSB = "lsb", POPCOUNT = "popcount", CLPFD = "clpfd", FD_VARIABLE = "$fd",
     FD_PROPAGATOR = "$propagator", FD_SEARCH = "$fd_search", FD_POST = "$fd_post", FD_LINEAR = "$fd_linear",
-    FD_INDEXICAL = "$fd_indexical", FD_PARTS = "$fd_parts", FD_AGENDA = "$fd_agenda",
+    FD_INDEXICAL = "$fd_indexical", FD_PARTS = "$fd_parts", FD_AGENDA = "$fd_agenda", FD_HOLDS = "$fd_holds",
 
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",

@@ -19,6 +19,11 @@ builtins! {
     extra det "$fd_post"/2 "+Goal, +Dialect" => |m, [goal, dialect]| {
         on_behalf_of(m, goal, |m| post::constraint(m, goal, Dialect::numbered(dialect.as_small().unwrap_or(0))))
     };
+    /// As '$fd_post'/2, and then the goals that it has woken must have a solution, of which it keeps the first.
+    extra det "$fd_holds"/2 "+Goal, +Dialect" => |m, [goal, dialect]| {
+        let dialect = Dialect::numbered(dialect.as_small().unwrap_or(0));
+        Ok(on_behalf_of(m, goal, |m| post::constraint(m, goal, dialect))? && m.woken_goals_hold()?)
+    };
     /// Posts a linear relation that the compiler has normalised.
     extra det "$fd_linear"/2 "+Form, +Terms" => |m, [form, terms]| {
         solve(m, |m| post::normalised(m, form, terms)).map_err(|error| m.seal(error, form.functor().map(|(name, _)| (name, 2))))

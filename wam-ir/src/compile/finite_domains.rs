@@ -37,6 +37,18 @@ impl Normaliser<'_> {
     ) {
         let args = self.tree.args(goal).to_vec();
         let body = match (Comparison::named(name), &args[..]) {
+            (Some(comparison), &[left, right])
+                if self.last_test == Some(goal)
+                    && let Some(tests) = self.tests(&[left, right], dialect) =>
+            {
+                // The condition commits next, so it can run what it wakes in line and needs no choice point.
+                let (compared, dialect) = (
+                    self.tree.compound(comparison.relation.name(), &[left, right]),
+                    self.tree.leaf(Node::Int(dialect as i64)),
+                );
+                let general = self.tree.compound(atom::FD_HOLDS, &[goal, dialect]);
+                self.if_then_else(&tests, compared, general)
+            }
             (Some(comparison), &[left, right]) => {
                 self.relation(goal, name, comparison.relation, [left, right], dialect)
             }

@@ -34,8 +34,16 @@ pub fn normalise(
     tree.variables(root).for_each(|var| occurrences[var as usize] += 1);
     // A call and a return run woken goals, and a cut commits to their answers. Inlining would lose both.
     let inlining_budget = if options.inline && !options.coroutines { INLINING_BUDGET } else { 0 };
-    let mut normaliser =
-        Normaliser { tree: &mut tree, environment, options, origins, origin, occurrences, inlining_budget };
+    let mut normaliser = Normaliser {
+        tree: &mut tree,
+        environment,
+        options,
+        origins,
+        origin,
+        occurrences,
+        inlining_budget,
+        last_test: None,
+    };
     let level = normaliser.variable();
     let arguments = (options.modes.results() as usize..args.len()).map(|_| normaliser.variable()).collect();
     let mut goals = Vec::new();
@@ -100,6 +108,8 @@ pub(super) struct Normaliser<'a> {
     pub origins: FxHashMap<NodeId, Origin>,
     /// That of the last goal that had one.
     pub origin: Origin,
+    /// The goal that ends the condition being compiled, if that commits.
+    pub last_test: Option<NodeId>,
 }
 
 impl Normaliser<'_> {
@@ -334,7 +344,10 @@ impl Normaliser<'_> {
         let (condition, then) = match self.tree.callable(term) {
             Some((name @ (atom::ARROW | atom::SOFT_ARROW), &[test, then])) => {
                 let mut goals = Vec::new();
+                self.last_test =
+                    Some(test).filter(|_| name == atom::ARROW).map(|test| self.last_conjunct(test));
                 self.opaque_body(test, scope, &mut goals);
+                self.last_test = None;
                 (Some(Condition { goals, soft: name == atom::SOFT_ARROW, level: self.variable() }), then)
             }
             _ => (None, term),
@@ -342,6 +355,13 @@ impl Normaliser<'_> {
         let mut body = Vec::new();
         self.body(then, scope, &mut body);
         Arm { condition, body }
+    }
+
+    fn last_conjunct(&self, mut goal: NodeId) -> NodeId {
+        while let Some((atom::COMMA, &[_, right])) = self.tree.callable(goal) {
+            goal = right;
+        }
+        goal
     }
 
     /// The arm `call(goal) -> true`.

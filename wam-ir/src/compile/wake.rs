@@ -3,7 +3,7 @@
 //! A call runs them anyway. What must not come before them is whatever looks at a term, may fail
 //! or commits to a choice: a test, a unification, a built-in, a cut or the end of a condition.
 
-use hornlift_frontend::{Node, NodeId, Tree};
+use hornlift_frontend::{Node, NodeId, Tree, atom};
 use rustc_hash::FxHashSet;
 
 use super::goal::{Arm, Condition, Goal, GoalKind, Var};
@@ -49,6 +49,10 @@ impl WakePoints<'_> {
             pending |= match &mut goal.kind {
                 GoalKind::Unify(left, right) => !(self.is_new_variable(*left) | self.is_new_variable(*right)),
                 GoalKind::Eval(result, _) => !self.is_new_variable(*result),
+                GoalKind::Builtin(Callee { name: atom::FD_HOLDS, .. }, args) => {
+                    self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
+                    false
+                }
                 GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
                     self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
                     true

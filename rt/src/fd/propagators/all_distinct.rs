@@ -1,9 +1,9 @@
 //! Constraints that keep just the values which some whole assignment has, found by [`Matching`].
 //!
-//! `AllDistinct` has a signature and then the variables; an `AllDifferent` beside it deals with
+//! `AllDistinct` has just the variables; an `AllDifferent` beside it deals with
 //! those that are fixed. In its variant it is part of another constraint, which shows the goal.
 //!
-//! `Cardinality` has a signature, the count of keys, each key with its count, in the order of the
+//! `Cardinality` has the count of keys, each key with its count, in the order of the
 //! keys, and then the variables. The matching heeds the greatest counts, and counting does the rest.
 
 use hornlift_frontend::atom;
@@ -17,12 +17,11 @@ use crate::fd::{Step, require};
 use crate::machine::Machine;
 use crate::term::Term;
 
-const SIGNATURE: usize = 0;
-const KEYS: usize = 1;
+const KEYS: usize = 0;
 
 pub static ALL_DISTINCT: Class = Class {
     priority: Priority::Global,
-    run: |m, p, _| p.when_changed(m, SIGNATURE, |m| with_matching(m, p, distinct)),
+    run: |m, p, _| p.finishing(m, |m| with_matching(m, p, distinct)),
     goal: distinct_goal,
     is_arithmetic: false,
 };
@@ -36,7 +35,7 @@ pub static CARDINALITY: Class = Class {
 
 pub fn post(m: &mut Machine, vars: &[Var], is_hidden: bool) -> Step {
     all_different::post(m, vars, true)?;
-    Propagator::post(m, Kind::AllDistinct, is_hidden, &[Term::NIL], vars, Event::Dom);
+    Propagator::post(m, Kind::AllDistinct, is_hidden, &[], vars, Event::Dom);
     Ok(())
 }
 
@@ -45,7 +44,7 @@ pub fn post_cardinality(m: &mut Machine, vars: &[Var], counts: &[(i64, Var)]) ->
     let keys = Set::of_values(counts.iter().map(|entry| entry.0));
     vars.iter().try_for_each(|var| var.intersect(m, &keys))?;
     counts.iter().try_for_each(|entry| entry.1.narrow(m, 0, vars.len() as i64))?;
-    let mut fields = vec![Term::NIL, Term::small(counts.len() as i64)];
+    let mut fields = vec![Term::small(counts.len() as i64)];
     fields.extend(counts.iter().flat_map(|&(key, count)| [Term::small(key), count.handle()]));
     let p = Propagator::post(m, Kind::Cardinality, false, &fields, vars, Event::Dom);
     counts.iter().for_each(|entry| entry.1.watch(m, Event::Bounds, p));
@@ -67,7 +66,7 @@ fn with_matching(
 /// A variable with more values than there are open variables can always be placed last, so it is
 /// left out of the matching. That takes care of large and infinite domains.
 fn distinct(m: &mut Machine, p: Propagator, matching: &mut Matching) -> Step {
-    let open: SmallVec<[Var; 32]> = p.vars_from(1).filter(|var| !var.is_fixed()).collect();
+    let open: SmallVec<[Var; 32]> = p.vars_from(0).filter(|var| !var.is_fixed()).collect();
     let (small, large): (SmallVec<[Var; 32]>, SmallVec<[Var; 32]>) =
         open.iter().copied().partition(|var| var.domain().size() < open.len() as u64);
     if small.len() < 2 {
@@ -101,16 +100,20 @@ fn distinct(m: &mut Machine, p: Propagator, matching: &mut Matching) -> Step {
 }
 
 fn counts(p: Propagator) -> impl Iterator<Item = (i64, Var)> {
-    (0..p.integer(KEYS) as usize).map(move |key| (p.integer(2 + 2 * key), p.var(3 + 2 * key)))
+    (0..p.integer(KEYS) as usize).map(move |key| (p.integer(1 + 2 * key), p.var(2 + 2 * key)))
 }
 
 fn counted(p: Propagator) -> impl ExactSizeIterator<Item = Var> + Clone {
-    p.vars_from(2 + 2 * p.integer(KEYS) as usize)
+    p.vars_from(1 + 2 * p.integer(KEYS) as usize)
 }
 
 fn cardinality(m: &mut Machine, p: Propagator, matching: &mut Matching) -> Step {
     let keys: SmallVec<[i64; 32]> = counts(p).map(|entry| entry.0).collect();
-    let number = |value| keys.partition_point(|&key| key < value);
+    let (first, is_dense) =
+        (keys.first().copied().unwrap_or(0), keys.array_windows().all(|[key, next]| key + 1 == *next));
+    let number = |value: i64| {
+        if is_dense { (value - first) as usize } else { keys.partition_point(|&key| key < value) }
+    };
     // For each key, how many variables have it and how many may.
     let mut tally: SmallVec<[(i64, i64); 32]> = smallvec::smallvec![(0, 0); keys.len()];
     for var in counted(p) {
@@ -153,8 +156,8 @@ fn cardinality(m: &mut Machine, p: Propagator, matching: &mut Matching) -> Step 
 }
 
 fn distinct_goal(m: &mut Machine, p: Propagator) -> Option<Term> {
-    (!p.variant() && p.vars_from(1).filter(|var| !var.is_fixed()).count() > 1).then(|| {
-        let vars = list_of(m, p.vars_from(1));
+    (!p.variant() && p.vars_from(0).filter(|var| !var.is_fixed()).count() > 1).then(|| {
+        let vars = list_of(m, p.vars_from(0));
         m.structure("all_distinct", &[vars])
     })
 }

@@ -86,6 +86,13 @@ fn quotient(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
     x.narrow_wide(m, low, high)?;
 
     let (x_min, x_max) = x.wide();
+    if z_min > 0 {
+        // The operands have one sign, and the divisor is not the larger.
+        y.narrow_wide(m, truncating_divide(x_min.min(0), z_min), truncating_divide(x_max.max(0), z_min))?;
+    } else if z_max < -Wide::from(floors) {
+        let least = -z_max - Wide::from(floors);
+        y.narrow_wide(m, truncating_divide(-x_max.max(0), least), truncating_divide(-x_min.min(0), least))?;
+    }
     if x_min >= 0 && y.min() > 0 && z_min >= 0 {
         let most = if z_min > 0 { floor_divide(x_max, z_min) } else { INFINITY };
         y.narrow_wide(m, floor_divide(x_min, add(z_max, 1)) + 1, most)?;

@@ -1,7 +1,7 @@
 //! Keeps just the values of three variables that are part of a solution, by trying every pair of
 //! the first two once there are few enough. It stands beside a propagator on bounds, for `#=#`.
 //!
-//! The fields are a signature, the three variables, and the [`Formula`] as four integers.
+//! The fields are the three variables, and the [`Formula`] as four integers.
 
 use super::Kind;
 use super::division::divide;
@@ -29,7 +29,7 @@ pub fn post(m: &mut Machine, vars: [Var; 3], formula: Formula) {
         Formula::Linear(numbers) => (true, numbers),
         Formula::Function(kind, variant) => (false, [kind as i64, variant.into(), 0, 0]),
     };
-    let fields = [&[Term::NIL][..], &vars.map(Var::handle), &numbers.map(Term::small)].concat();
+    let fields = [&vars.map(Var::handle)[..], &numbers.map(Term::small)].concat();
     let p = Propagator::new(m, Kind::Supports, is_linear, &fields);
     vars.iter().for_each(|var| var.watch(m, Event::Dom, p));
     p.schedule(m);
@@ -37,7 +37,7 @@ pub fn post(m: &mut Machine, vars: [Var; 3], formula: Formula) {
 
 fn third(p: Propagator, x: i64, y: i64) -> Option<Wide> {
     let ([a, b, c, constant], is) =
-        ([4, 5, 6, 7].map(|field| Wide::from(p.integer(field))), |kind: Kind| p.integer(4) == kind as i64);
+        ([3, 4, 5, 6].map(|field| Wide::from(p.integer(field))), |kind: Kind| p.integer(3) == kind as i64);
     let (wide_x, wide_y, variant) = (Wide::from(x), Wide::from(y), b == 1);
     if p.variant() {
         let rest = a * wide_x + b * wide_y + constant;
@@ -58,11 +58,11 @@ fn third(p: Propagator, x: i64, y: i64) -> Option<Wide> {
 }
 
 fn run(m: &mut Machine, p: Propagator, _: Option<Var>) -> Step {
-    let vars @ [x, y, z] = p.vars(1);
+    let vars @ [x, y, z] = p.vars(0);
     if x.domain().size().saturating_mul(y.domain().size()) > MOST_PAIRS || !z.domain().is_finite() {
         return Ok(());
     }
-    p.when_changed(m, 0, |m| {
+    p.finishing(m, |m| {
         let pairs = x.domain().values().flat_map(|x| y.domain().values().map(move |y| (x, y)));
         let solution =
             |(x, y)| Some([x, y, third(p, x, y).and_then(admissible).filter(|&value| z.contains(value))?]);

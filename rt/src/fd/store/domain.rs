@@ -4,8 +4,10 @@
 //! | --- | --- |
 //! | interval | 0 |
 //! | word | 64 bits, of which the lowest is the minimum's, so the word is odd |
-//! | bits | [`BITS`], size, the value of the first bit, the bits; those outside the bounds mean nothing |
+//! | bits | [`BITS`], size, the value of the first bit, the bits |
 //! | list | [`LIST`], size, a count, that many intervals |
+//!
+//! In the last two, what lies outside the bounds means nothing.
 
 use super::{INF, SUP, Set, read, write};
 use crate::machine::Machine;
@@ -165,12 +167,23 @@ impl Domain {
         &self.term().payload()[5..].as_chunks().0[..read(self.0 + DETAIL) as usize]
     }
 
-    /// In the shape `list`: the intervals that end at `value` or later.
+    /// In the shape `list`: the intervals that end at `value` or later, cut to the bounds.
     fn listed_from(self, value: i64) -> impl Iterator<Item = (i64, i64)> {
-        let all = self.listed();
-        all[all.partition_point(|part| (part[1] as i64) < value)..]
-            .iter()
-            .map(|part| (part[0] as i64, part[1] as i64))
+        let (all, min, max) = (self.listed(), self.min(), self.max());
+        let later = all[all.partition_point(|part| (part[1] as i64) < value.max(min))..].iter();
+        later
+            .map(move |part| (min.max(part[0] as i64), max.min(part[1] as i64)))
+            .take_while(|(low, high)| low <= high)
+    }
+
+    /// How many values it has from `low` to `high`, which are finite.
+    pub(super) fn count_between(self, low: i64, high: i64) -> u64 {
+        if self.shape() == LIST {
+            let sizes = self.listed_from(low).map(|part| part.1.min(high) - part.0.max(low) + 1);
+            return sizes.take_while(|&size| size > 0).sum::<i64>() as u64;
+        }
+        let word = |base: i64| self.window(base) & bits_through((high - base).min(63));
+        (low..=high).step_by(64).map(|base| u64::from(word(base).count_ones())).sum()
     }
 
     #[inline(always)]

@@ -111,7 +111,7 @@ impl Var {
         } else if !domain.contains(value) {
             Ok(())
         } else if domain.shape() == BITS {
-            let domain = self.own_bits(m);
+            let domain = self.own_copy(m);
             let (address, bit) = domain.bit_of(value);
             write(address, read(address) ^ 1 << bit);
             domain.set_size(domain.size() - 1);
@@ -168,15 +168,26 @@ impl Var {
         if let &[(low, high)] = set.intervals() {
             return self.narrow(m, low, high);
         }
-        let (old, (old_min, old_max)) = (self.domain().to_set(), self.bounds());
+        // A long list is not read whole for the sake of a few values.
+        if set.size() < 64 && !self.domain().is_narrow() {
+            let values = set.intervals().iter().flat_map(|&(low, high)| low..=high);
+            let kept = Set::of_values(values.filter(|&value| self.contains(value)));
+            return if kept.size() == self.domain().size() { Ok(()) } else { self.replace_by_set(m, &kept) };
+        }
+        let old = self.domain().to_set();
         let new = old.intersection(set);
+        if new == old { Ok(()) } else { self.replace_by_set(m, &new) }
+    }
+
+    /// The set is a part of the domain, and not the whole.
+    fn replace_by_set(self, m: &mut Machine, new: &Set) -> Step {
+        let (old_min, old_max) = self.bounds();
         let (min, max) = new.bounds().ok_or(Failed)?;
         if min == max {
             return self.fix(m, min);
-        } else if new != old {
-            self.own_room(m, Domain::room_for(&new)).fill(&new);
-            self.announce(m, changes(min != old_min, max != old_max));
         }
+        self.own_room(m, Domain::room_for(new)).fill(new);
+        self.announce(m, changes(min != old_min, max != old_max));
         Ok(())
     }
 
@@ -205,14 +216,10 @@ impl Var {
             self.replace_bits(m, min, old.window(min) & bits_through(max - min));
             return Ok(());
         }
-        if old.shape() == BITS {
-            let count = |from: i64, to: i64| -> u32 {
-                let word = |base: i64| old.window(base) & bits_through((to - base).min(63));
-                (from..=to).step_by(64).map(|base| word(base).count_ones()).sum()
-            };
-            let size = old.size() - u64::from(count(old_min, min - 1) + count(max + 1, old_max));
-            let domain = self.own_bits(m);
-            domain.set(min, max, BITS);
+        if old.is_finite() {
+            let size = old.size() - old.count_between(old_min, min - 1) - old.count_between(max + 1, old_max);
+            let domain = self.own_copy(m);
+            domain.set(min, max, domain.shape());
             domain.set_size(size);
         } else {
             let set = old.to_set().intersection(&Set::interval(min, max));
@@ -270,7 +277,7 @@ impl Var {
     }
 
     /// The domain, as one that may be changed.
-    fn own_bits(self, m: &mut Machine) -> Domain {
+    fn own_copy(self, m: &mut Machine) -> Domain {
         let old = self.domain();
         if old.0 < m.regs.heap_boundary {
             let copy = m.boxed(old.term().header().kind(), &[old.term().payload()]);

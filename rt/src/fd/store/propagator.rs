@@ -218,23 +218,4 @@ impl Propagator {
     pub fn assign(self, m: &mut Machine, field: usize, term: Term) {
         m.assign(self.cell(offset(field)), term);
     }
-
-    /// Runs `filter`, which reaches its own fixpoint, unless no domain has shrunk since it last did.
-    /// The field keeps the sum of their sizes.
-    pub fn when_changed(
-        self,
-        m: &mut Machine,
-        field: usize,
-        filter: impl FnOnce(&mut Machine) -> Step,
-    ) -> Step {
-        let total = || {
-            let sum = self.all_vars().try_fold(0u64, |sum, var| sum.checked_add(var.domain().size()));
-            sum.and_then(|sum| Term::try_small(sum.try_into().ok()?))
-        };
-        if total() != Some(self.field(field)) {
-            filter(m)?;
-            self.assign(m, field, total().unwrap_or(Term::NIL));
-        }
-        Ok(())
-    }
 }
