@@ -45,6 +45,7 @@ pub struct Flags {
     pub ignore_char_conversion: bool,
     pub debug: bool,
     pub iso: bool,
+    pub commit_trace: bool,
     cpu_count: Option<NonZero<usize>>,
     table_space: Option<usize>,
     created: Vec<CreatedFlag>,
@@ -188,6 +189,9 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     "cpu_count" => |m| Term::small(m.flags.cpu_count.or(available_parallelism().ok()).map_or(1, usize::from) as i64),
         |m, value| Value::new(m, value).to(|count| NonZero::new(count.as_small()?.try_into().ok()?))
             .map(|count| m.flags.cpu_count = Some(count));
+    /// Whether rose/1,2 and agents/1 write a line to `user_error` for each commit.
+    "commit_trace" => |m| if m.flags.commit_trace { atom::TRUE.into() } else { atom::FALSE.into() },
+        |m, value| Value::new(m, value).boolean().map(|on| m.flags.commit_trace = on);
     /// The name of this system.
     "prolog_name" => |m| m.atom("Hornlift");
     /// Its version, as 10000 * major + 100 * minor + patch.
