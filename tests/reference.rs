@@ -25,6 +25,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("GNU Prolog's constraints over integers", &["gnu_fd", "gnu_fd_search"]),
     ("Constraints over floats (import `library(clpr)`)", &["clpr"]),
     ("Constraints over rationals (import `library(clpq)`)", &["clpq"]),
+    ("Any constraint solver", &["solvers"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),
     (
         "Lists",

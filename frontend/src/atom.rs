@@ -79,7 +79,7 @@ known_atoms! {
     FLOAT_FRACTIONAL_PART = "float_fractional_part", GCD = "gcd", MSB = "msb", RDIV = "rdiv",
 
     CLPR = "clpr", CLPQ = "clpq", COPIED = "$copied", POW = "pow", ARCSIN = "arcsin", ARCCOS = "arccos",
-    AT_MOST = "<=",
+    AT_MOST = "<=", SOLVER = "$solver",
 
     FD_EQUAL = "#=", FD_NOT_EQUAL = "#\\=", FD_LESS = "#<", FD_LESS_EQUAL = "#=<", FD_GREATER = "#>",
     FD_GREATER_EQUAL = "#>=", FULL_EQUAL = "#=#", FULL_NOT_EQUAL = "#\\=#", FULL_LESS = "#<#",

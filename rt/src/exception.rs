@@ -63,6 +63,11 @@ impl Exception {
         Exception(Box::new(Cause::Error(Formal { name, atoms: atoms.into(), culprit, detail: None })))
     }
 
+    /// `error(formal, _)`, for a first argument of any shape.
+    pub fn formal(formal: Term) -> Exception {
+        Exception::error("", &[], Some(formal))
+    }
+
     pub fn instantiation() -> Exception {
         Exception::error("instantiation_error", &[], None)
     }
@@ -140,7 +145,8 @@ impl Machine {
         self.with_spare_heap(|m| {
             let mut args: SmallVec<[Term; 3]> = formal.atoms.iter().map(|text| m.atom(text)).collect();
             args.extend(formal.culprit);
-            let formal_term = m.structure(formal.name, &args);
+            let whole = formal.culprit.filter(|_| formal.name.is_empty());
+            let formal_term = whole.unwrap_or_else(|| m.structure(formal.name, &args));
             let predicate = match raised_by {
                 Some((name, arity)) => m.indicator(name, arity),
                 None => m.variable(),

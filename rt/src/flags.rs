@@ -46,6 +46,8 @@ pub struct Flags {
     pub debug: bool,
     pub iso: bool,
     pub commit_trace: bool,
+    /// What `select_clp_solver/1` has chosen.
+    pub(crate) solver: crate::solvers::SolverId,
     cpu_count: Option<NonZero<usize>>,
     table_space: Option<usize>,
     created: Vec<CreatedFlag>,

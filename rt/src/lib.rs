@@ -26,6 +26,7 @@ pub mod message;
 pub mod modules;
 pub mod os;
 pub mod program;
+pub mod solvers;
 pub mod tabling;
 pub mod term;
 pub mod threads;

@@ -80,6 +80,7 @@ builtin_modules! {
     processes,
     read,
     recorded,
+    solvers,
     sorting,
     sources,
     statistics,

@@ -17,7 +17,10 @@ impl Machine {
     /// Runs `copy`, which copies `term` with its attributes to some place off the heap.
     #[inline(always)]
     pub(crate) fn copying<T>(&mut self, term: Term, copy: impl FnOnce(&mut Machine) -> T) -> T {
-        if self.clam.real.homes.is_empty() && self.clam.rational.homes.is_empty() {
+        if self.clam.real.homes.is_empty()
+            && self.clam.rational.homes.is_empty()
+            && !self.solvers.has_variables()
+        {
             return copy(self);
         }
         self.copying_constraints(term, copy)
@@ -32,6 +35,7 @@ impl Machine {
         self.tentatively(|m| {
             detach::<f64>(m, &variables);
             detach::<Ratio>(m, &variables);
+            crate::solvers::detach(m, &variables);
             copy(m)
         })
     }

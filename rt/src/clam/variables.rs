@@ -199,8 +199,10 @@ pub(super) fn variable_of<N: Field>(m: &mut Machine, term: Term) -> Solved<Optio
 #[cold]
 fn require_no_rival(m: &Machine, var: Term, own: Atom) -> Solved<()> {
     let is_rival = |name: &&str| *name != m.name(own) && var.attribute(m.intern(name)).is_some();
-    let Some(rival) = RIVALS.into_iter().find(is_rival) else { return Ok(()) };
     let expected = if own == atom::CLPQ { "clpq_variable" } else { "clpr_variable" };
+    let Some(rival) = RIVALS.into_iter().find(is_rival) else {
+        return crate::solvers::refusal(m, expected, var).map_or(Ok(()), |error| Err(error.into()));
+    };
     Err(Exception::type_error(expected, var)
         .with_detail(format!("it is a variable of library({rival})"))
         .into())

@@ -25,6 +25,7 @@ const SOLVERS: &[(Atom, UnifyHook)] = &[
     (atom::FREEZE, suspension::thaw),
     (atom::CLPR, |m, [own, value]| clam::unify(m, Domain::Real, own, value).map(Flow::from)),
     (atom::CLPQ, |m, [own, value]| clam::unify(m, Domain::Rational, own, value).map(Flow::from)),
+    (atom::SOLVER, crate::solvers::unified),
     (atom::DIF, |m, args| m.enter_hook(atom::SYSTEM, atom::DIF_HOOK, args)),
     (atom::WHEN, |m, args| m.enter_hook(atom::SYSTEM, atom::WHEN_HOOK, args)),
 ];

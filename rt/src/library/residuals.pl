@@ -76,7 +76,8 @@ residual_conjunction([Goal|Goals], Conjunction) :-
 
 % Hooks may bind and change what they like, to show a constraint only once: findall/3 undoes it.
 residual_copy(Variables, Term, Plain) :-
-    '$clam_goals'(Variables, Goals, Others),
+    '$clam_goals'(Variables, Goals, Outside),
+    '$solver_goals'(Variables, Outside, Others),
     residual_variables(Variables, Others, []),
     !,
     copy_term_nat(Term-Goals, Plain).
@@ -114,6 +115,8 @@ residual_built_in(clpr, _, Variable) -->
     { '$clam_variable'(Variable) }.
 residual_built_in(clpq, _, Variable) -->
     { '$clam_variable'(Variable) }.
+residual_built_in('$solver', _, Variable) -->
+    { constrained_var(Variable) }.
 residual_built_in(clpfd, _, Variable) -->
     '$fd_goals'(Variable).
 residual_built_in(dif, Suspensions, _) -->

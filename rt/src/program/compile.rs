@@ -41,6 +41,7 @@ const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("clpr", Hazard::Coroutines),
     ("clpq", Hazard::Coroutines),
     ("clpfd", Hazard::Coroutines),
+    ("clp_constraint", Hazard::Coroutines),
     // These call `dif/2`.
     ("reif", Hazard::Coroutines),
     ("if_", Hazard::Coroutines),

@@ -66,6 +66,8 @@ pub fn adopt(m: &mut Machine, variable: Term, var: Var) -> Step {
     if variable.attributes().is_some() && crate::clam::domain_of(m, variable).is_some() {
         let error = Exception::type_error("clpfd_variable", variable);
         return Err(raise(m, error.with_detail("it is a variable of library(clpr) or library(clpq)")));
+    } else if let Some(error) = crate::solvers::refusal(m, "clpfd_variable", variable) {
+        return Err(raise(m, error));
     }
     var.attach(m, variable);
     Ok(())

@@ -60,16 +60,14 @@ impl Machine {
         overwritten.recent.iter().chain(earlier).for_each(|&cell| trail.remember(cell, survivors));
         let recent = std::mem::take(&mut overwritten.recent);
         overwritten.outer.extend(recent.into_iter().filter(|&cell| cell < generation.floor));
-        self.globals.for_each_root(|&mut root| {
+        let mut mark = |&mut root: &mut Term| {
             if survivors.concerns(root) {
                 survivors.mark(root);
             }
-        });
-        self.clam.for_each_root(|&mut root| {
-            if survivors.concerns(root) {
-                survivors.mark(root);
-            }
-        });
+        };
+        self.globals.for_each_root(&mut mark);
+        self.clam.for_each_root(&mut mark);
+        self.solvers.for_each_root(&mut mark);
         stack.mark(regs, choices, survivors);
         trail.mark(survivors);
 
@@ -77,6 +75,7 @@ impl Machine {
         regs.args[..arity].iter_mut().for_each(|argument| *argument = survivors.forward(*argument));
         self.globals.for_each_root(|root| *root = survivors.forward(*root));
         self.clam.for_each_root(|root| *root = survivors.forward(*root));
+        self.solvers.for_each_root(|root| *root = survivors.forward(*root));
         let frozen = &mut collector.frozen;
         frozen.top =
             if frozen.top == end { top } else { survivors.forward(Term::from_word(frozen.top)).word() };
