@@ -18,6 +18,7 @@ use hornlift_rt::load::{self, Step};
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::{Runtime, message};
 
+use crate::Builder;
 use crate::progress::Progress;
 
 /// This executable, even if it has been moved or deleted.
@@ -72,14 +73,14 @@ enum Triple {
 }
 
 /// Gives the exit status.
-pub fn build(arguments: &Arguments) -> i32 {
-    try_build(arguments).unwrap_or_else(|fault| {
+pub fn build(system: &Builder, arguments: &Arguments) -> i32 {
+    try_build(system, arguments).unwrap_or_else(|fault| {
         eprint!("{}", message::render_error(&fault.to_string(), None, &[]));
         1
     })
 }
 
-fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
+fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
     let start = Instant::now();
     let output = arguments.output_path()?;
     if arguments.emit == Stage::Exe
@@ -88,7 +89,7 @@ fn try_build(arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
     {
         return Err("an executable for another target needs --runtime, naming a hornlift built for it".into());
     }
-    let m = load::main_machine(None, vec!["hornlift".into()])?;
+    let m = system.machine(None, vec!["hornlift".into()])?;
     m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
     arguments.source.apply(m)?;
     let prepared = match load::prepare(m, &arguments.files, &arguments.goals) {

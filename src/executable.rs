@@ -5,10 +5,12 @@ use hornlift_rt::embedded::Program;
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::{image, load, message};
 
+use crate::Builder;
+
 /// Gives the exit status. Every argument belongs to the Prolog program.
-pub fn start(program: &Program) -> i32 {
+pub fn start(system: &Builder, program: &Program) -> i32 {
     let argv = std::env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
-    let started = load::main_machine(None, argv).and_then(|m| {
+    let started = system.machine(None, argv).and_then(|m| {
         m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
         // SAFETY: the runtime has just been made, and this is the one use of the linked program.
         let steps = unsafe { image::restore(m.runtime, program) };

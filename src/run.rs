@@ -8,7 +8,7 @@ use hornlift_backend::jit::Jit;
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::{Machine, load, message};
 
-use crate::profile;
+use crate::{Builder, profile};
 
 #[derive(Args)]
 pub struct Command {
@@ -65,15 +65,15 @@ impl From<Engine> for EngineChoice {
 
 impl Arguments {
     /// The machine that the options ask for. If there can be none, it says why.
-    pub fn machine(&self) -> Option<&'static mut Machine> {
-        self.machine_with(Jit::leaked())
+    pub fn machine(&self, system: &Builder) -> Option<&'static mut Machine> {
+        self.machine_with(system, Jit::leaked())
     }
 
-    fn machine_with(&self, jit: &'static Jit) -> Option<&'static mut Machine> {
+    fn machine_with(&self, system: &Builder, jit: &'static Jit) -> Option<&'static mut Machine> {
         let name = self.files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy());
         let own = self.arguments.iter().map(|argument| argument.to_string_lossy());
         let argv = std::iter::once(name).chain(own).map(String::from).collect();
-        let made = load::main_machine(self.stack_limit, argv).and_then(|m| self.source.apply(m).map(|()| m));
+        let made = system.machine(self.stack_limit, argv).and_then(|m| self.source.apply(m).map(|()| m));
         let made = made.and_then(|m| {
             let chosen = self.board.as_ref().map_or(Ok(()), |url| m.runtime.boards.choose(url));
             chosen.map(|()| m).map_err(|error| error.message)
@@ -85,9 +85,9 @@ impl Arguments {
 }
 
 /// Gives the exit status.
-pub fn run(Command { profile, arguments }: &Command) -> i32 {
+pub fn run(system: &Builder, Command { profile, arguments }: &Command) -> i32 {
     let jit = Jit::leaked();
-    let Some(m) = arguments.machine_with(jit) else { return 1 };
+    let Some(m) = arguments.machine_with(system, jit) else { return 1 };
     let run = |m: &mut Machine| load::run(m, &arguments.files, &arguments.goals);
     if !profile {
         return run(m);

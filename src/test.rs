@@ -3,7 +3,7 @@
 use clap::Args;
 use hornlift_rt::load::testing;
 
-use crate::run;
+use crate::{Builder, run};
 
 #[derive(Args)]
 #[group(id = "test")]
@@ -21,7 +21,7 @@ fn parse_seconds(text: &str) -> Result<f64, &'static str> {
 }
 
 /// Gives the exit status.
-pub fn test(Arguments { timeout, program }: &Arguments) -> i32 {
+pub fn test(system: &Builder, Arguments { timeout, program }: &Arguments) -> i32 {
     let seconds = timeout.unwrap_or(0.0);
-    program.machine().map_or(1, |m| testing::run_tests(m, &program.files, &program.goals, seconds))
+    program.machine(system).map_or(1, |m| testing::run_tests(m, &program.files, &program.goals, seconds))
 }

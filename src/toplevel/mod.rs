@@ -16,12 +16,13 @@ use hornlift_rt::io::Standard;
 use hornlift_rt::io::console::Query;
 use hornlift_rt::{Exception, Machine, Outcome, Term, load, message};
 
+use crate::Builder;
 use crate::run::Arguments;
 use editor::Editor;
 
 /// Gives the exit status.
-pub fn start(arguments: &Arguments) -> i32 {
-    let Some(m) = arguments.machine() else { return 1 };
+pub fn start(system: &Builder, arguments: &Arguments) -> i32 {
+    let Some(m) = arguments.machine(system) else { return 1 };
     let mut editor = if io::stdin().is_terminal() { Editor::new(m.runtime) } else { None };
     signals::install(m);
     let ending = session(m, arguments, editor.as_mut());

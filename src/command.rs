@@ -1,0 +1,56 @@
+//! The command line: its commands, and which module serves each.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use clap::{ArgGroup, Parser, Subcommand};
+
+use crate::{Builder, board, build, executable, run, script, test, toplevel};
+
+/// A native-code compiler for Prolog. With no command, it loads the files and prompts for queries.
+#[derive(Parser)]
+#[command(name = "hornlift", version, args_conflicts_with_subcommands = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    session: run::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Load a program, run its initialization goals and then each -g goal, and exit
+    #[command(group(ArgGroup::new("program").args(["files", "goals"]).multiple(true).required(true)))]
+    Run(run::Command),
+    /// Compile a program to a standalone executable
+    Build(build::Arguments),
+    /// Load a program and run its unit tests
+    #[command(group(ArgGroup::new("program").args(["files"]).required(true)))]
+    Test(test::Arguments),
+    /// Serve, use and watch blackboards that programs share
+    #[command(subcommand)]
+    Board(board::Command),
+}
+
+/// Gives the exit status of `work`, or tells of its panic.
+pub fn guarded(work: impl FnOnce() -> i32) -> i32 {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        eprint!("{}", hornlift_rt::message::render_error(hornlift_rt::exception::OWN_FAULT, None, &[]));
+        2
+    })
+}
+
+/// Gives the exit status.
+pub fn start(system: &Builder) -> i32 {
+    if let Some(program) = hornlift_rt::embedded::program() {
+        return executable::start(system, &program);
+    }
+    let arguments = script::separate_arguments(std::env::args_os().collect());
+    let CommandLine { command, session } = CommandLine::parse_from(arguments);
+    match command {
+        None => toplevel::start(system, &session),
+        Some(Command::Run(arguments)) => run::run(system, &arguments),
+        Some(Command::Build(arguments)) => build::build(system, &arguments),
+        Some(Command::Test(arguments)) => test::test(system, &arguments),
+        Some(Command::Board(command)) => board::board(&command),
+    }
+}
