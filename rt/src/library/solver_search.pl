@@ -16,17 +16,34 @@ solution_for(max, Values) :-
     '$fd_post'(Cost #= -Gain, 0),
     solution_cheapest(Cost, Values).
 
-% A cost that has no known bound, and can be lowered by 2^48, counts as unbounded.
 solution_cheapest(Cost, Values) :-
     findall(Cost-Values, solution_once([Cost|Values]), [First]),
     '$fd_reflect'(fd_inf(Cost, Bound)),
     (   Bound == inf
     ->  First = Known-_,
-        Low is Known - (1 << 48),
-        \+ solution_within(Low, Cost, Values)
-    ;   Low = Bound
-    ),
-    solution_bisect(Low, First, Cost, Values).
+        Step is 1 << 48,
+        Far is Known - Step,
+        \+ solution_unbounded(Far, Cost, Values),
+        solution_descend(Step, First, Cost, Values)
+    ;   solution_bisect(Bound, First, Cost, Values)
+    ).
+
+% A domain has no room for a very large bound, which shows only when the finite variables have values.
+solution_unbounded(Far, Cost, Values) :-
+    '$fd_post'(Cost #=< Far, 0),
+    term_attvars([Cost|Values], Variables),
+    solution_label_finite(Variables, Infinite),
+    '$fd_reflect'(fd_inf(Cost, inf)),
+    solution_label(Infinite).
+
+solution_descend(Step, Best, Cost, Values) :-
+    Best = Known-_,
+    Low is Known - Step,
+    (   findall(Cost-Values, solution_within(Low, Cost, Values), [Better])
+    ->  Longer is 2 * Step,
+        solution_descend(Longer, Better, Cost, Values)
+    ;   solution_bisect(Low, Best, Cost, Values)
+    ).
 
 % No solution costs less than Low, and Best is the cheapest so far.
 solution_bisect(Low, Best, Cost, Values) :-
@@ -54,14 +71,20 @@ solution_of(Values) :-
     solution_label(Variables).
 
 solution_label(Variables) :-
-    solution_divide(Variables, Finite, Infinite),
-    (   Finite = [_|_]
-    ->  clpfd:labeling([ff], Finite),
-        solution_label(Infinite)
-    ;   Infinite = [Variable|Others]
+    solution_label_finite(Variables, Infinite),
+    (   Infinite = [Variable|Others]
     ->  solution_guess(Variable),
         solution_label(Others)
     ;   true
+    ).
+
+% Labeling some variables may make the domains of others finite.
+solution_label_finite(Variables, Left) :-
+    solution_divide(Variables, Finite, Infinite),
+    (   Finite == []
+    ->  Left = Infinite
+    ;   clpfd:labeling([ff], Finite),
+        solution_label_finite(Infinite, Left)
     ).
 
 solution_divide([], [], []).

@@ -104,6 +104,11 @@ case(integers_are_searched) :-
          clp_type(X + Y + Z, bounded, [3, 9]),
          clp_min(X + Y + Z, 6),
          clp_max(10 * Z + X, 32, [Y], [1]) )).
+case(an_optimum_beyond_any_domain) :-
+    fd(( Big is 10 ^ 30,
+         clp_constraint([X >= 1, X =< 9]),
+         clp_max(X * Big, Most, [X], [9]),
+         Most =:= 9 * Big )).
 case(no_integer_solution) :-
     fd(( clp_constraint([ins([X, Y, Z], '..'(1, 2)), all_different([X, Y, Z])]),
          \+ clp_value(X, _),
