@@ -78,11 +78,11 @@ const CLPFD: [(&str, u32); 16] = [
 const TABLING: [(&str, u32); 8] = [
     ("chain", 1),
     ("cycle", 1),
-    ("same_generation", 1),
-    ("shortest_path", 1),
-    ("grammar", 1),
-    ("ambiguous", 1),
-    ("knapsack", 1),
+    ("same_generation", 4),
+    ("shortest_path", 2),
+    ("grammar", 2),
+    ("ambiguous", 7),
+    ("knapsack", 2),
     ("game", 1),
 ];
 

@@ -32,6 +32,13 @@ builtins! {
         m.runtime.table_changes.note_update();
         Ok(true)
     };
+    /// The predicate of Goal is tabled as if by `table(Specification)`.
+    extra det "$table_specification"/2 "+Goal, -Specification" => |m, [goal, specification]| {
+        let (module, goal) = goal.strip_module(hornlift_frontend::atom::USER);
+        let Some(predicate) = inspection::tabled_predicate(m, module, goal)? else { return Ok(false) };
+        let found = tabling::specification(m, predicate);
+        m.unify(specification, found)
+    };
     /// Removes one table.
     extra det "$abolish_table"/1 "+Table" => |m, [table]| inspection::abolish(m, table);
     /// Table is that of a variant of Goal.

@@ -20,6 +20,8 @@ mod table;
 mod tests;
 mod update;
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 
 pub(crate) use key::{functor_key, whole_key};
@@ -60,7 +62,7 @@ pub struct Place {
 
 /// The clauses of one predicate. After a change through these methods, call [`Runtime::changed`].
 #[derive(Default)]
-pub struct Store(Mutex<Option<Box<Table>>>);
+pub struct Store(Mutex<Option<Box<Table>>>, AtomicU64);
 
 impl Store {
     #[inline(always)]
@@ -79,6 +81,18 @@ impl Store {
         let mut table = self.table();
         table.heat.compiled = true;
         table.living().map(|id| table.source(id)).collect()
+    }
+
+    /// Differs after any change to the clauses, and can be read without the lock.
+    #[inline(always)]
+    pub(crate) fn stamp(&self) -> u64 {
+        self.1.load(Ordering::Acquire)
+    }
+
+    /// To be called under the lock, which makes the two steps one.
+    #[inline(always)]
+    fn restamp(&self) {
+        self.1.store(self.1.load(Ordering::Relaxed) + 1, Ordering::Release);
     }
 
     pub fn len(&self) -> usize {
@@ -118,7 +132,9 @@ impl Store {
 
     /// Adds at the end what [`Store::for_each`] gave, under the same numbering of atoms and files.
     pub fn append(&self, words: &[u64], file: u32, line: u32, goal_lines: &[u32]) -> Result<(), Exception> {
-        self.table().add(words, End::Back, file, line, goal_lines).map(drop).ok_or_else(no_room)
+        let mut table = self.table();
+        self.restamp();
+        table.add(words, End::Back, file, line, goal_lines).map(drop).ok_or_else(no_room)
     }
 
     /// Removes every clause. Calls that have begun still see them.
@@ -128,7 +144,9 @@ impl Store {
 
     /// Frees everything. No call may be under way.
     pub fn reset(&self) {
-        *self.0.lock() = None;
+        let mut table = self.0.lock();
+        self.restamp();
+        *table = None;
     }
 
     /// Removes the clauses that `unwanted` picks by file and line. `false` if there were none.
@@ -139,6 +157,7 @@ impl Store {
                 let (file, line) = table.slab.slot(id).origin();
                 unwanted(file, line)
             });
+            self.restamp();
             doomed.iter().for_each(|&id| table.erase(id, None));
             !doomed.is_empty()
         })
@@ -161,6 +180,7 @@ fn no_room() -> Exception {
 /// runs the old code.
 #[inline]
 fn note_change(runtime: &Runtime, predicate: &Predicate, table: &mut Table) {
+    predicate.clauses.restamp();
     if table.heat.change() {
         runtime.changed(predicate);
     }

@@ -44,6 +44,7 @@ pub static HOOKS: Label = continuation(Resume::Hooks, &[0, 1]);
 
 /// Saves the template that the call's answers are unified with.
 pub static GENERATOR: Label = alternative(Resume::Generator, &[0]);
+pub static READER: Label = alternative(Resume::Reader, &[0]);
 pub static FEED: Label = alternative(Resume::Feed, &[0]);
 /// Keeps the template of the answer, and the handle of its table.
 pub static ANSWER: Label = continuation(Resume::Answer, &[0]);

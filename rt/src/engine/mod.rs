@@ -5,6 +5,7 @@
 //! stack stays flat however often the engines call or backtrack into each other.
 
 pub mod activity;
+mod answers;
 mod call;
 mod interpreter;
 pub mod labels;
@@ -106,7 +107,19 @@ extern "C" fn resume(m: &mut Machine, reason: stubs::Reason) -> *const u8 {
         (stubs::Reason::Enter, Some(predicate)) if let Some(entry) = m.call_native_closure(predicate) => {
             return entry;
         }
+        (stubs::Reason::Enter, Some(predicate)) if m.is_join(predicate) => {
+            match m.enter_stored_in_table(predicate) {
+                Step::Native(code) => return code,
+                step => step,
+            }
+        }
         (stubs::Reason::Enter, Some(predicate)) => Step::Flow(Flow::Enter(predicate)),
+        (stubs::Reason::Return | stubs::Reason::Retry, _) if m.is_at_table(reason) => {
+            match m.cycle_answers(reason) {
+                Step::Native(code) => return code,
+                step => step,
+            }
+        }
         (stubs::Reason::Return, _) => Step::Flow(Flow::Proceed),
         (stubs::Reason::Escape, _) => {
             // SAFETY: generated code passes the address of its own `Code`, which is never freed.
@@ -262,6 +275,7 @@ impl Machine {
                     continue;
                 }
                 Definition::Compiled(code) => Step::Interpret(code, None),
+                Definition::Stored if self.is_tabling() => self.enter_stored_in_table(predicate),
                 Definition::Stored => Step::after(database::call(self, predicate)),
                 Definition::Builtin(builtin) => {
                     self.engine.context = if called.is_system() { atom::USER } else { called.module };
@@ -379,7 +393,7 @@ impl Machine {
             Resume::Barrier => self.stop(Ok(false)),
             Resume::Labeling => Step::after(crate::fd::labeling::retry(self)),
             Resume::Redo => Step::after(self.redo()),
-            Resume::Feed => Step::Flow(tabling::feed(self)),
+            Resume::Reader | Resume::Feed => self.cycle_answers(stubs::Reason::Retry),
             Resume::Generator => Step::after(tabling::retry_generator(self)),
             Resume::Else => Step::after(self.run_else()),
             Resume::Cleanup => Step::after(self.run_cleanup(unwind::Ending::Fail).map(|()| Flow::Fail)),

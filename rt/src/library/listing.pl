@@ -54,6 +54,12 @@ listing_predicate(Module:Head) :-
     nl.
 
 listing_declarations(Head, Indicator) :-
+    (   '$table_specification'(Head, Table)
+    ->  term_variables(Table, Unmoded),
+        maplist(system:listing_anonymous, Unmoded, Names),
+        format(':- table ~W.~n', [Table, [quoted(true), variable_names(Names), spacing(next_argument)]])
+    ;   true
+    ),
     findall(Property,
             (   member(Property, [(dynamic), (multifile)]),
                 predicate_property(Head, Property)
@@ -65,7 +71,10 @@ listing_declarations(Head, Indicator) :-
         ;   format(':- ~a(~q).~n', [Property, Indicator])
         ),
         fail
-    ;   Properties == []
+    ;   Properties == [],
+        var(Table)
     ->  true
     ;   nl
     ).
+
+listing_anonymous(Variable, '_' = Variable).

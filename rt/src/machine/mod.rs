@@ -23,6 +23,7 @@ pub use attention::Interrupter;
 pub use collector::CollectorStatistics;
 pub use heap::HeapExhausted;
 use region::Region;
+pub(crate) use region::prefer_huge_pages;
 
 use crate::builtins::findall::Bags;
 use crate::engine::{self, Engine, Routines};

@@ -65,3 +65,15 @@ pub(super) fn address_space_limit() -> Option<u64> {
     let status = unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) };
     (status == 0 && limit.rlim_cur != libc::RLIM_INFINITY).then_some(limit.rlim_cur)
 }
+
+/// Asks for huge pages under a large allocation that is about to be filled and read at random.
+pub(crate) fn prefer_huge_pages<T>(memory: &mut [T]) {
+    const HUGE: usize = HUGE_PAGE as usize;
+    let start = memory.as_mut_ptr() as usize;
+    let (first, end) = (start.next_multiple_of(HUGE), (start + size_of_val(memory)) / HUGE * HUGE);
+    #[cfg(target_os = "linux")]
+    if first < end {
+        // SAFETY: the range lies within `memory`, and this advice changes no content.
+        unsafe { libc::madvise(first as *mut libc::c_void, end - first, libc::MADV_HUGEPAGE) };
+    }
+}

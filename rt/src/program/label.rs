@@ -49,6 +49,8 @@ pub enum Resume {
     Generator,
     /// The choice point that gives a suspended tabled call its answers.
     Feed,
+    /// The choice point that returns the answers of a complete table.
+    Reader,
     /// The continuation of a tabled predicate's clauses.
     Answer,
     /// A decision of a finite-domain search.

@@ -135,7 +135,7 @@ impl Predicate {
         let twin = Predicate::new(self.id, self.module, self.name, self.arity);
         [Property::Defined, Property::Dynamic, Property::ThreadLocal]
             .into_iter()
-            .chain([Property::Tabled, Property::Incremental].into_iter().filter(|&kind| self.has(kind)))
+            .chain(Some(Property::Incremental).filter(|&kind| self.has(kind)))
             .for_each(|property| twin.set(property));
         twin
     }

@@ -1,10 +1,8 @@
 //! The answers of one table, in the order of their finding. A number names an answer for good.
 
-use hashbrown::HashTable;
-
-use super::variant::spread;
+use super::index::Index;
 use crate::machine::Machine;
-use crate::term::{Term, relocate};
+use crate::term::{Term, relocate, tag};
 
 /// So few answers are searched without an index.
 const FEW: usize = 8;
@@ -37,7 +35,9 @@ pub(super) struct Answers {
     width: usize,
     words: Vec<u64>,
     pub entries: Vec<Answer>,
-    index: HashTable<u32>,
+    index: Index,
+    /// Whether some answer has more words than terms, so that its place must be looked up.
+    is_ragged: bool,
 }
 
 impl Answers {
@@ -48,13 +48,14 @@ impl Answers {
         Answers { width, ..Answers::default() }
     }
 
+    #[inline(always)]
     pub fn width(&self) -> usize {
         self.width
     }
 
     /// What an answer of these words adds to a table.
     pub fn cost(words: &[u64]) -> usize {
-        size_of_val(words) + size_of::<Answer>() + 8
+        size_of_val(words) + size_of::<Answer>() + 16
     }
 
     #[inline]
@@ -64,25 +65,37 @@ impl Answers {
     }
 
     /// The answer that has `key` after its first `values` words.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, hash: u32, values: usize, key: &[u64]) -> Option<usize> {
-        let has_key = |answer: &Answer| {
-            let words = &self.words[answer.start as usize + values..];
-            answer.hash == hash && words.len() >= key.len() && key.iter().zip(words).all(|(a, b)| a == b)
+        let has_key = |number: usize| {
+            let start =
+                if self.is_ragged { self.entries[number].start as usize } else { number * self.width };
+            let words = self.words.get(start + values..start + values + key.len());
+            words.is_some_and(|words| {
+                if key.len() > FEW { words == key } else { (0..key.len()).all(|at| words[at] == key[at]) }
+            })
         };
-        if self.entries.len() <= FEW {
-            return self.entries.iter().rposition(has_key);
+        if self.entries.len() > FEW {
+            return self.index.find(hash, has_key);
         }
-        let found = self.index.find(spread(hash), |&number| has_key(&self.entries[number as usize]));
-        found.map(|&number| number as usize)
+        (0..self.entries.len()).rfind(|&number| self.entries[number].hash == hash && has_key(number))
+    }
+
+    /// Brings into the cache what finding answers with these hashes will read. There must be many answers.
+    pub fn prefetch(&self, hashes: &[u32]) {
+        self.index.prefetch(hashes);
+        if !self.is_ragged {
+            let likely = hashes.iter().filter_map(|&hash| self.index.find(hash, |_| true));
+            std::hint::black_box(likely.fold(0, |all, number| all ^ self.words[number * self.width]));
+        }
     }
 
     /// Adds an answer whose key is new.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, hash: u32, words: &[u64], truth: Truth) -> usize {
         let number = self.append(hash, words, truth);
         if number > FEW {
-            self.enter(number);
+            self.index.insert(hash, number);
         }
         number
     }
@@ -92,9 +105,7 @@ impl Answers {
         self.entries[old].is_superseded = true;
         let hash = self.entries[old].hash;
         let number = self.append(hash, words, truth);
-        if let Some(indexed) = self.index.find_mut(spread(hash), |&indexed| indexed as usize == old) {
-            *indexed = number as u32;
-        }
+        self.index.replace(hash, old, number);
         number
     }
 
@@ -109,7 +120,7 @@ impl Answers {
         words.len() == self.width && words.iter().all(|&word| !Term::from_word(word).is_pointer())
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, hash: u32, words: &[u64], truth: Truth) -> usize {
         let (start, length, is_flat) = (self.words.len() as u32, words.len() as u32, self.is_flat(words));
         let number = self.entries.len();
@@ -117,7 +128,12 @@ impl Answers {
             // Many tables never get a second answer.
             self.words.reserve_exact(words.len());
             self.entries.reserve_exact(1);
+        } else if number == FEW {
+            // And one that has this many will have more.
+            self.words.reserve(3 * self.words.len().min(FEW * FEW));
+            self.entries.reserve(3 * FEW);
         }
+        self.is_ragged |= words.len() != self.width;
         self.words.extend_from_slice(words);
         self.entries.push(Answer {
             start,
@@ -136,25 +152,21 @@ impl Answers {
 
     #[cold]
     fn build_index(&mut self) {
-        for number in 0..self.entries.len() {
-            if !self.entries[number].is_superseded {
-                self.enter(number);
-            }
+        for (number, answer) in self.entries.iter().enumerate().filter(|entry| !entry.1.is_superseded) {
+            self.index.insert(answer.hash, number);
         }
     }
 
-    #[inline]
-    fn enter(&mut self, number: usize) {
-        let entries = &self.entries;
-        let hash_of = |&number: &u32| spread(entries[number as usize].hash);
-        self.index.insert_unique(hash_of(&(number as u32)), number as u32, hash_of);
-    }
-
     /// The first answer from a number on that is to be returned.
-    #[inline]
-    pub fn next_from(&self, from: usize) -> Option<usize> {
-        let stands = |answer: &Answer| !answer.is_superseded && answer.truth != Truth::False;
-        self.entries.get(from..)?.iter().position(stands).map(|offset| from + offset)
+    #[inline(always)]
+    pub fn next_from(&self, mut number: usize) -> Option<usize> {
+        loop {
+            let answer = self.entries.get(number)?;
+            if !answer.is_superseded && answer.truth != Truth::False {
+                return Some(number);
+            }
+            number += 1;
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -163,14 +175,14 @@ impl Answers {
 
     /// Gives up what only adding needs. With `renumber`, superseded answers go too.
     pub fn seal(&mut self, renumber: bool) {
-        self.index = HashTable::new();
+        self.index = Index::default();
         if renumber {
             self.entries.retain(|answer| !answer.is_superseded);
         }
     }
 
     /// The terms of an answer, as words. They are on the heap unless they are all atomic.
-    #[inline]
+    #[inline(always)]
     pub fn instantiate(&self, m: &mut Machine, number: usize) -> &[u64] {
         let words = self.words(number);
         if self.entries[number].is_flat {
@@ -180,12 +192,20 @@ impl Answers {
         relocate(words, home);
         &home[..self.width]
     }
+}
 
-    /// Unifies an answer with the arguments of a template.
-    #[inline]
-    pub fn unify(&self, m: &mut Machine, number: usize, template: Term) -> bool {
-        let Some(template) = template.as_compound() else { return true };
-        let terms = self.instantiate(m, number);
-        template.args().zip(terms).all(|(arg, &word)| m.unify_rational(arg, Term::from_word(word)))
+/// Unifies terms with the arguments of a template, which is dereferenced and has as many.
+#[inline(always)]
+pub(super) fn unify_row(m: &mut Machine, template: Term, row: &[u64]) -> bool {
+    let mut cell = template.address();
+    for &word in row {
+        cell += 8;
+        let (arg, value) = (Term::load(cell).deref(), Term::from_word(word));
+        if arg.tag() == tag::REF && value.tag() != tag::REF {
+            m.bind(arg, value);
+        } else if !m.unify_rational(arg, value) {
+            return false;
+        }
     }
+    true
 }

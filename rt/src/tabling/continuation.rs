@@ -117,7 +117,7 @@ impl Continuation {
             (label, frame) = (frame.continuation(), frame.previous());
         }
         frames.push((label, frame));
-        let owner = Handle::from_term(Term::load(frame.slot(1)))?;
+        let owner = Handle::from_word(Term::load(frame.slot(1)));
 
         let mut capture = Capture::default();
         capture.terms.extend([template, m.delays()]);

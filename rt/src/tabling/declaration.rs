@@ -85,6 +85,7 @@ impl Declaration {
 struct Options {
     is_dynamic: bool,
     is_incremental: bool,
+    is_monotonic: bool,
     is_shared: bool,
     is_subsumptive: bool,
 }
@@ -95,7 +96,7 @@ impl Options {
         let [is_incremental, is_shared, is_subsumptive] =
             ["table_incremental", "table_shared", "table_subsumptive"]
                 .map(|name| m.flag(m.intern(name)) == Some(atom::TRUE.into()));
-        Options { is_incremental, is_shared, is_subsumptive, is_dynamic: false }
+        Options { is_incremental, is_shared, is_subsumptive, ..Options::default() }
     }
 
     fn with(mut self, m: &Machine, options: Term) -> Result<Options, Exception> {
@@ -103,7 +104,8 @@ impl Options {
             let (name, arity) = option.expect_callable()?;
             match (m.name(name), arity) {
                 ("dynamic", 0) => self.is_dynamic = true,
-                ("incremental" | "monotonic" | "lazy", 0) => self.is_incremental = true,
+                ("incremental", 0) => self.is_incremental = true,
+                ("monotonic" | "lazy", 0) => (self.is_incremental, self.is_monotonic) = (true, true),
                 ("opaque", 0) => self.is_incremental = false,
                 (name @ ("shared" | "private"), 0) => self.is_shared = name == "shared",
                 (name @ ("subsumptive" | "variant"), 0) => self.is_subsumptive = name == "subsumptive",
@@ -120,6 +122,7 @@ impl Options {
     /// Names the options that Hornlift lacks, where it can give the same answers without them.
     fn warn(self, m: &Machine, predicate: &Predicate) {
         let lacking = [
+            (self.is_monotonic, "monotonic", "the tables are incremental"),
             (self.is_shared, "shared", "each thread has its own tables"),
             (self.is_subsumptive, "subsumptive", "each variant of a call has its own table"),
         ];
@@ -235,6 +238,30 @@ pub(crate) fn declare(m: &mut Machine, specification: Term) -> Result<(), Except
         }
     }
     Ok(())
+}
+
+/// The argument of a `table/1` that declares a tabled predicate as it is.
+pub(crate) fn specification(m: &mut Machine, predicate: &Predicate) -> Term {
+    let modes = m.runtime.modules.read().table_modes.get(&predicate.id).cloned().unwrap_or_default();
+    let mut args: Vec<Term> = (0..predicate.arity).map(|_| m.variable()).collect();
+    for &((position, mode), (module, name)) in &modes {
+        args[position] = mode.into();
+        if name != atom::NIL {
+            let callee = m.indicator(name, if m.name(mode) == "po" { 2 } else { 3 });
+            let callee = if module == predicate.module { callee } else { m.qualify(module, callee) };
+            args[position] = m.compound(mode, &[callee]);
+        }
+    }
+    let item = if modes.is_empty() {
+        m.indicator(predicate.name, predicate.arity)
+    } else {
+        m.compound(predicate.name, &args)
+    };
+    if predicate.has(Property::Incremental) {
+        m.structure("as", &[item, m.atom("incremental")])
+    } else {
+        item
+    }
 }
 
 /// `untable/1`.

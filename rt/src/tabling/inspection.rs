@@ -16,13 +16,14 @@ use crate::machine::Machine;
 use crate::program::{Definition, Predicate, Property};
 use crate::term::Term;
 
-fn table_of(m: &Machine, handle: Term) -> Result<Option<Rc<Table>>, Exception> {
+fn table_of(m: &mut Machine, handle: Term) -> Result<Option<Rc<Table>>, Exception> {
+    m.settle_batch();
     let handle = Handle::from_term(handle).ok_or_else(|| handle.mismatch("table"))?;
     Ok(m.tabling.tables.get(handle).cloned())
 }
 
 /// The predicate that a goal calls, if that is tabled.
-fn tabled_predicate(
+pub(crate) fn tabled_predicate(
     m: &mut Machine,
     module: Atom,
     goal: Term,
@@ -127,6 +128,8 @@ pub(crate) fn abolish(m: &mut Machine, handle: Term) -> Outcome {
 }
 
 pub(crate) fn abolish_where(m: &mut Machine, is_unwanted: impl Fn(&Predicate) -> bool) -> Outcome {
+    m.tabling.readers.discard_dead(m.regs.choice);
+    m.tabling.relations = Default::default();
     m.tabling.tables.abolish_where(|table| is_unwanted(table.declaration.predicate));
     Ok(true)
 }

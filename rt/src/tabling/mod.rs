@@ -8,8 +8,10 @@
 //! | file | job |
 //! | --- | --- |
 //! | `declaration` | `table/1`, and how a tabled predicate is run |
-//! | `variant`, `answers`, `store` | terms up to renaming, the answers of a table, a thread's tables |
+//! | `variant`, `answers`, `index`, `store` | terms up to renaming, the answers of a table, a thread's tables |
 //! | `continuation`, `schedule` | suspending, resuming and completing |
+//! | `insertion`, `reader` | answers on their way into a table, and out of a complete one |
+//! | `relations` | copies of the facts that tabled clauses join with |
 //! | `subsumption` | modes that keep one answer for each key |
 //! | `negation`, `residual` | delayed literals, and what becomes of them on completion |
 //! | `inspection` | looking at tables, and abolishing them |
@@ -17,8 +19,12 @@
 mod answers;
 mod continuation;
 mod declaration;
+mod index;
+mod insertion;
 pub(crate) mod inspection;
 mod negation;
+mod reader;
+mod relations;
 mod residual;
 mod schedule;
 mod store;
@@ -28,9 +34,12 @@ mod variant;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use declaration::{Declaration, SavedModes};
-pub(crate) use declaration::{declare, has_incremental_option, undeclare};
+pub(crate) use declaration::{declare, has_incremental_option, specification, undeclare};
+pub(crate) use insertion::{add_answer, add_atomic_answer};
 pub(crate) use negation::{tnot, undefined};
-pub(crate) use schedule::{add_answer, call, feed, retry_generator};
+pub(crate) use reader::next_answer;
+pub(crate) use relations::call_relation;
+pub(crate) use schedule::{call, feed, retry_generator};
 
 use crate::machine::Machine;
 
@@ -60,12 +69,21 @@ impl Changes {
 pub(crate) struct Tabling {
     tables: store::Tables,
     scheduler: schedule::Scheduler,
+    readers: reader::Readers,
+    relations: relations::Relations,
+    batch: insertion::Batch,
     encoder: variant::Encoder,
     /// The counts of [`Changes`] that the tables agree with.
     seen: [u64; 2],
 }
 
 impl Machine {
+    /// Whether a table is being filled.
+    #[inline(always)]
+    pub(crate) fn is_tabling(&self) -> bool {
+        !self.tabling.scheduler.is_idle()
+    }
+
     /// Drops the tables that changes to the program have made stale.
     #[inline]
     fn refresh_tables(&mut self) {

@@ -14,13 +14,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::answers::{Answers, Truth};
 use super::continuation::Continuation;
-use super::negation::{self, Support};
 use super::store::{Handle, Table, Tables};
-use super::{Declaration, Tabling, subsumption};
+use super::{Declaration, Tabling, negation, reader, variant};
 use crate::database;
-use crate::engine::{Flow, Redo, labels};
+use crate::engine::{Flow, labels};
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
@@ -72,6 +70,16 @@ pub(super) struct Scheduler {
 }
 
 impl Scheduler {
+    #[inline(always)]
+    pub fn is_idle(&self) -> bool {
+        self.generators.is_empty()
+    }
+
+    /// The choice point under the clause or the consumer that is running.
+    pub fn base(&mut self) -> ChoicePoint {
+        self.generator().choice
+    }
+
     #[inline]
     fn generator(&mut self) -> &mut Generator {
         self.generators.last_mut().expect("tabled clauses run above a generator")
@@ -100,7 +108,7 @@ pub(super) fn encode_call(
         return Err(m.out_of_table_space());
     }
     row.extend_from_slice(&encoder.variables);
-    Ok(encoder.hash(declaration.predicate.id))
+    Ok(variant::hash(declaration.predicate.id, encoder.key()))
 }
 
 pub(super) fn start(
@@ -123,6 +131,7 @@ pub(super) fn start(
         return Err(m.out_of_table_space());
     }
     m.note_kept(cost);
+    m.settle_batch();
     // The caller's own variables in moded places may be shared with the key, or constrained.
     for (&(position, _), value) in declaration.modes.iter().zip(&mut row) {
         *value = m.variable();
@@ -168,42 +177,9 @@ fn consume(m: &mut Machine, table: Rc<Table>, template: Term, is_negated: bool) 
         (Some(position), _) => return suspend(m, table, position, template, is_negated),
         (None, true) if !table.answers.is_empty() => negation::delay_absence(m, &table, template),
         (None, true) => {}
-        (None, false) => {
-            let Some(first) = table.answers.next_from(0) else { return Ok(Flow::Fail) };
-            if let Some(next) = table.answers.next_from(first + 1) {
-                m.regs.args[0] = template;
-                m.push_redo(1, Box::new(Reader { table: table.clone(), next }));
-            }
-            return Ok(give(m, &table, first, template).into());
-        }
+        (None, false) => return Ok(reader::first_answer(m, &table, template).into()),
     }
     Ok(Flow::Proceed)
-}
-
-#[inline]
-fn give(m: &mut Machine, table: &Table, number: usize, template: Term) -> bool {
-    let unified = table.answers.unify(m, number, template);
-    if unified && table.answers.entries[number].truth == Truth::Conditional {
-        negation::delay_answer(m, table, number, template);
-    }
-    unified
-}
-
-/// Returns the answers of a complete table. The template is in the first register.
-struct Reader {
-    table: Rc<Table>,
-    next: usize,
-}
-
-impl Redo for Reader {
-    fn redo_in_place(&mut self, m: &mut Machine) -> Result<Option<bool>, Exception> {
-        let Some(after) = self.table.answers.next_from(self.next + 1) else { return Ok(None) };
-        Ok(Some(give(m, &self.table, std::mem::replace(&mut self.next, after), m.regs.args[0])))
-    }
-
-    fn redo(self: Box<Self>, m: &mut Machine) -> Result<Flow, Exception> {
-        Ok(give(m, &self.table, self.next, m.regs.args[0]).into())
-    }
 }
 
 fn suspend(
@@ -213,7 +189,7 @@ fn suspend(
     template: Term,
     is_negated: bool,
 ) -> Result<Flow, Exception> {
-    let base = m.tabling.scheduler.generator().choice;
+    let base = m.tabling.scheduler.base();
     let Some(continuation) = Continuation::capture(m, template, base) else {
         let goal = negation::instance(m, &table, template).strip_module(hornlift_frontend::atom::USER).1;
         return Err(Exception::permission("suspend", "tabled_call", goal).with_detail(
@@ -307,6 +283,7 @@ impl Machine {
     pub(crate) fn abandon_dead_generators(&mut self) {
         let newest = self.regs.choice;
         while let Some(generator) = self.tabling.scheduler.generators.pop_if(|last| last.choice > newest) {
+            self.settle_batch();
             self.tabling.abandon(generator);
         }
     }
@@ -315,6 +292,7 @@ impl Machine {
 /// Backtracking has come to a generator's choice point, which is still there.
 pub(crate) fn retry_generator(m: &mut Machine) -> Result<Flow, Exception> {
     m.check_interrupt()?;
+    m.settle_batch();
     if let Some(consumer) = m.tabling.scheduler.generator().current.take() {
         m.tabling.park(consumer);
     }
@@ -357,7 +335,7 @@ fn resume(m: &mut Machine, consumer: Consumer) -> Result<Flow, Exception> {
         Need::Answers(_) => {
             m.tabling.scheduler.generator().current = Some(consumer);
             m.push_choice(&labels::FEED, &[template]);
-            Ok(feed(m))
+            Ok(feed(m).into())
         }
         Need::Absence { is_certain } => {
             let table = m.tabling.tables.at(consumer.source).clone();
@@ -371,71 +349,22 @@ fn resume(m: &mut Machine, consumer: Consumer) -> Result<Flow, Exception> {
 
 /// Gives the current consumer its next answer. Its choice point is the newest, and stays while
 /// there are answers, as the consumer may itself add some.
-#[inline]
-pub(crate) fn feed(m: &mut Machine) -> Flow {
-    let Tabling { tables, scheduler, .. } = &mut m.tabling;
-    if let Some(Consumer { source, need: Need::Answers(next), .. }) = &mut scheduler.generator().current
-        && let Some(number) = tables.at(*source).answers.next_from(*next)
-    {
-        *next = number + 1;
-        let evaluation = tables.evaluation(*source);
-        evaluation.unread = evaluation.unread.max(*next);
-        let (table, template) = (tables.at(*source).clone(), Term::load(m.regs.choice.saved(0)));
-        return give(m, &table, number, template).into();
+#[inline(always)]
+pub(crate) fn feed(m: &mut Machine) -> bool {
+    loop {
+        let Tabling { tables, scheduler, .. } = &mut m.tabling;
+        if let Some(Consumer { source, need: Need::Answers(next), .. }) = &mut scheduler.generator().current
+            && let table = tables.at(*source)
+            && let Some(number) = table.answers.next_from(*next)
+        {
+            *next = number + 1;
+            table.unread.set(table.unread.get().max(*next));
+            let (table, template) = (table.clone(), Term::load(m.regs.choice.saved(0)));
+            return reader::give(m, &table, number, template);
+        }
+        if !m.settle_batch() {
+            m.pop_choice();
+            return false;
+        }
     }
-    m.pop_choice();
-    Flow::Fail
-}
-
-/// A clause of a tabled predicate has succeeded, and returned to the frame under it.
-#[inline]
-pub(crate) fn add_answer(m: &mut Machine) -> Result<Flow, Exception> {
-    let [template, handle] = [0, 1].map(|slot| Term::load(m.regs.frame.slot(slot)));
-    let handle = Handle::from_term(handle).expect("the frame holds a handle");
-    let declaration = m.tabling.tables.at(handle).declaration;
-    let added = if declaration.modes.is_empty() {
-        add_plain(m, handle, template)
-    } else {
-        subsumption::add(m, handle, template)
-    };
-    added.map_err(|error| m.seal(error, Some((declaration.predicate.name, declaration.predicate.arity))))?;
-    if m.tabling.tables.at(handle).is_settled() {
-        let choice = m.tabling.scheduler.generator().choice;
-        m.cut_to(choice)?;
-    }
-    Ok(Flow::Fail)
-}
-
-/// Leaves the arguments of a template in the encoder, and gives the hash of their key.
-#[inline]
-pub(super) fn encode_answer(m: &mut Machine, template: Term, values: usize) -> Result<u32, Exception> {
-    let (row, room) = (template.as_compound(), m.flags.table_space());
-    let term = |position| row.map_or(Term::NIL, |row| row.arg(position));
-    if !m.tabling.encoder.encode(row.map_or(0, |row| row.arity), values, term, room)? {
-        return Err(m.out_of_table_space());
-    }
-    Ok(m.tabling.encoder.hash(0))
-}
-
-#[inline]
-fn add_plain(m: &mut Machine, handle: Handle, template: Term) -> Result<(), Exception> {
-    let Some(support) = Support::of(m) else { return Ok(()) };
-    let hash = encode_answer(m, template, 0)?;
-    let Tabling { tables, encoder, .. } = &m.tabling;
-    let answers = &tables.at(handle).answers;
-    let number = match answers.find(hash, 0, encoder.key()) {
-        Some(number) if answers.entries[number].truth == Truth::True => return Ok(()),
-        Some(number) => number,
-        None => push_answer(m, handle, hash)?,
-    };
-    support.apply(m, handle, number, template)
-}
-
-/// Adds what is in the encoder, as an answer that nothing supports yet.
-#[inline]
-pub(super) fn push_answer(m: &mut Machine, handle: Handle, hash: u32) -> Result<usize, Exception> {
-    m.charge_table(handle, Answers::cost(&m.tabling.encoder.words))?;
-    m.tabling.wake(handle);
-    let Tabling { tables, encoder, .. } = &mut m.tabling;
-    Ok(tables.incomplete(handle).answers.push(hash, &encoder.words, Truth::Conditional))
 }

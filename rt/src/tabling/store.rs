@@ -1,5 +1,6 @@
 //! One thread's tables, found by variant or by handle, and the space that they take.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use hashbrown::HashTable;
@@ -11,7 +12,7 @@ use super::schedule::Consumer;
 use super::variant::spread;
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::{Term, relocate};
+use crate::term::{Term, relocate, tag};
 
 const SLOT_BITS: u32 = 28;
 /// What a table costs before it has answers, with its entries in the index and its allocations.
@@ -30,10 +31,15 @@ impl Handle {
         Term::small(i64::from(self.serial) << SLOT_BITS | i64::from(self.slot))
     }
 
-    #[inline]
     pub fn from_term(term: Term) -> Option<Handle> {
-        let number = term.as_small()?;
-        Some(Handle { slot: number as u32 & ((1 << SLOT_BITS) - 1), serial: (number >> SLOT_BITS) as u32 })
+        term.as_small().map(|_| Handle::from_word(term.deref()))
+    }
+
+    /// Takes what [`Handle::to_term`] gave.
+    #[inline(always)]
+    pub fn from_word(term: Term) -> Handle {
+        let number = term.word() >> tag::BITS;
+        Handle { slot: number as u32 & ((1 << SLOT_BITS) - 1), serial: (number >> SLOT_BITS) as u32 }
     }
 }
 
@@ -45,6 +51,8 @@ pub(super) struct Table {
     hash: u32,
     pub has_true_answer: bool,
     pub answers: Answers,
+    /// No consumer has had the answers from this one on.
+    pub unread: Cell<usize>,
     /// What the conditional answers rest on. In a complete table they are in the order of the answers.
     pub conditions: Vec<Condition>,
     bytes: usize,
@@ -58,8 +66,6 @@ pub(super) struct Evaluation {
     pub position: usize,
     /// The consumers that have had every answer.
     pub idle: Vec<Consumer>,
-    /// No consumer has had the answers from this one on.
-    pub unread: usize,
     /// The last search for tables that may still get answers which has found this one.
     pub mark: u64,
     /// The part of the table's bytes that its clauses' suspended calls take.
@@ -158,6 +164,23 @@ impl Tables {
         TABLE_OVERHEAD + size_of_val(call)
     }
 
+    /// Counts bytes that an incomplete table is about to keep, unless there is no room for them.
+    #[inline(always)]
+    pub fn charged(&mut self, handle: Handle, bytes: usize, limit: usize) -> Option<&mut Table> {
+        if self.bytes + bytes > limit || self.at(handle).bytes + bytes > 8 * Answers::CAPACITY {
+            return None;
+        }
+        self.bytes += bytes;
+        let table = self.incomplete(handle);
+        table.bytes += bytes;
+        Some(table)
+    }
+
+    pub fn refund(&mut self, handle: Handle, bytes: usize) {
+        self.incomplete(handle).bytes -= bytes;
+        self.bytes -= bytes;
+    }
+
     pub fn is_full(&self) -> bool {
         self.index.len() >> SLOT_BITS != 0
     }
@@ -184,6 +207,7 @@ impl Tables {
             hash,
             has_true_answer: false,
             answers: Answers::new(width),
+            unread: Cell::new(0),
             conditions: Vec::new(),
             bytes,
             evaluation: Some(Box::new(Evaluation { position, ..Evaluation::default() })),
@@ -274,15 +298,11 @@ impl Machine {
     /// Counts bytes that an incomplete table is about to keep.
     #[inline]
     pub(super) fn charge_table(&mut self, handle: Handle, bytes: usize) -> Result<(), Exception> {
-        if bytes > self.table_room() {
-            return Err(self.out_of_table_space());
+        if self.tabling.tables.charged(handle, bytes, self.flags.table_space()).is_none() {
+            let is_alone = bytes <= self.table_room();
+            let error = self.out_of_table_space();
+            return Err(if is_alone { error.with_detail("one table can hold 32 GiB") } else { error });
         }
-        let table = self.tabling.tables.incomplete(handle);
-        if table.bytes + bytes > 8 * Answers::CAPACITY {
-            return Err(Exception::resource("private_table_space").with_detail("one table can hold 32 GiB"));
-        }
-        table.bytes += bytes;
-        self.tabling.tables.bytes += bytes;
         self.note_kept(bytes);
         Ok(())
     }

@@ -9,15 +9,28 @@ use smallvec::SmallVec;
 use super::Tabling;
 use super::answers::{Answers, Truth};
 use super::declaration::Mode;
+use super::insertion::{encode_answer, push_answer};
 use super::negation::{self, Support};
-use super::schedule::{encode_answer, push_answer};
 use super::store::Handle;
 use crate::arithmetic::evaluate;
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 type Row = SmallVec<[Term; 8]>;
+
+/// Whether it is plain at a glance that merging a row of atomic words would change nothing.
+#[inline(always)]
+pub(super) fn is_no_better(modes: &[(usize, Mode)], old: &[u64], new: &[u64]) -> bool {
+    let (old, new) = (Term::from_word(old[0]), Term::from_word(new[0]));
+    let are_integers = old.tag() == tag::INT && new.tag() == tag::INT;
+    match modes {
+        [(_, Mode::First)] => true,
+        [(_, Mode::Min)] => are_integers && old.word() as i64 <= new.word() as i64,
+        [(_, Mode::Max)] => are_integers && old.word() as i64 >= new.word() as i64,
+        _ => false,
+    }
+}
 
 pub(super) fn add(m: &mut Machine, handle: Handle, template: Term) -> Result<(), Exception> {
     let declaration = m.tabling.tables.at(handle).declaration;
@@ -34,8 +47,8 @@ pub(super) fn add(m: &mut Machine, handle: Handle, template: Term) -> Result<(),
     let candidate = (!was_true).then(|| encoder.words.clone());
 
     let old_row = linked_row(m, handle, old, template, values);
-    let mut row: Row =
-        template.as_compound().into_iter().flat_map(|row| row.args().map(Term::deref)).collect();
+    let mut row = Row::new();
+    template.as_compound().inspect(|terms| row.extend(terms.args().map(Term::deref)));
     for (position, &(_, mode)) in declaration.modes.iter().enumerate() {
         let Some(merged) = merge(m, mode, old_row[position], row[position])? else { return Ok(()) };
         row[position] = merged;
@@ -47,7 +60,7 @@ pub(super) fn add(m: &mut Machine, handle: Handle, template: Term) -> Result<(),
     encode_answer(m, merged, values)?;
 
     let Tabling { tables, encoder, .. } = &mut m.tabling;
-    let (unread, words) = (tables.evaluation(handle).unread, &encoder.words);
+    let (unread, words) = (tables.at(handle).unread.get(), &encoder.words);
     let answers = &mut tables.incomplete(handle).answers;
     let is_candidate = candidate.as_ref() == Some(words);
     if answers.words(old) == words {
@@ -95,8 +108,8 @@ fn merge(m: &mut Machine, mode: Mode, old: Term, new: Term) -> Result<Option<Ter
     let keeps_old = match mode {
         Mode::First => true,
         Mode::Last => false,
-        Mode::Min => m.compare(old, new) != Ordering::Greater,
-        Mode::Max => m.compare(old, new) != Ordering::Less,
+        Mode::Min => compare_by_value(m, old, new) != Ordering::Greater,
+        Mode::Max => compare_by_value(m, old, new) != Ordering::Less,
         Mode::Sum => {
             let sum = m.compound(atom::PLUS, &[old, new]);
             let sum = evaluate(m, sum)?;
@@ -113,4 +126,12 @@ fn merge(m: &mut Machine, mode: Mode, old: Term, new: Term) -> Result<Option<Ter
         }
     };
     Ok(Some(if keeps_old { old } else { new }))
+}
+
+/// The standard order of SWI-Prolog, in every dialect: that of ISO puts 9.5 before 2.
+fn compare_by_value(m: &mut Machine, left: Term, right: Term) -> Ordering {
+    let setting = std::mem::replace(&mut m.flags.order_numbers_by_value, true);
+    let order = m.compare(left, right);
+    m.flags.order_numbers_by_value = setting;
+    order
 }

@@ -172,13 +172,15 @@ impl Encoder {
     pub fn key(&self) -> &[u64] {
         &self.words[self.key.clone()]
     }
+}
 
-    #[inline]
-    pub fn hash(&self, seed: u32) -> u32 {
-        let mut hasher = FxHasher::with_seed(seed as usize);
-        self.key().iter().for_each(|&word| hasher.write_u64(word));
-        (spread_word(hasher.finish()) >> 32) as u32
+#[inline(always)]
+pub(super) fn hash(seed: u32, key: &[u64]) -> u32 {
+    let mut hasher = FxHasher::with_seed(seed as usize);
+    for &word in key {
+        hasher.write_u64(word);
     }
+    (spread_word(hasher.finish()) >> 32) as u32
 }
 
 #[inline(always)]
