@@ -60,7 +60,6 @@ builtins! {
     /// Old are the literals that the running derivation has delayed, and New take their place.
     extra nondet "$swap_delays"/2 "-Old, +New" => |m, [old, new]| {
         let unified = m.unify(old, m.delays())?;
-        new.expect_list()?;
         m.set_delays(new.deref());
         Ok(unified.into())
     };

@@ -71,7 +71,6 @@ wfs_goals([delay(_, Answer, Qualified)|Delays], Module, [Goal|Goals]) :-
 wfs_plain(Home:Goal, Module, Plain) :-
     (   (   Home == Module
         ;   Home == system
-        ;   predicate_property(Module:Goal, imported_from(Home))
         )
     ->  Plain = Goal
     ;   Plain = Home:Goal

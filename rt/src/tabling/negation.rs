@@ -148,8 +148,10 @@ pub(super) fn delay_answer(m: &mut Machine, table: &Table, number: usize, templa
     delay(m, [table.handle.to_term(), Term::small(number as i64), goal]);
 }
 
-pub(super) fn delay_absence(m: &mut Machine, table: &Table, template: Term) {
-    let goal = instance(m, table, template);
+/// The literal has variables of its own, as it denies every instance.
+pub(super) fn delay_absence(m: &mut Machine, table: &Table) {
+    let general = m.variable();
+    let goal = instance(m, table, general);
     delay(m, [table.handle.to_term(), m.atom("none"), goal]);
 }
 

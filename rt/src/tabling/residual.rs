@@ -1,5 +1,8 @@
 //! The well-founded model of a ground program: values are propagated, and whenever that ends, the
 //! atoms that only positive loops support become false.
+//!
+//! Each open atom keeps a *source*, a rule that derives it without a loop if every open negation
+//! holds. Only the atoms that have lost theirs are looked at again.
 
 use smallvec::SmallVec;
 
@@ -25,6 +28,13 @@ struct Solver<'a> {
     supports: Vec<usize>,
     /// The atoms whose value has yet to be propagated.
     decided: Vec<usize>,
+    /// For each atom, the rules that have it as their head.
+    definitions: Vec<SmallVec<[u32; 2]>>,
+    sources: Vec<Option<u32>>,
+    /// For each rule, how many of its positive atoms have no source.
+    unsourced: Vec<usize>,
+    /// The atoms whose source has got a false literal.
+    shaken: Vec<usize>,
 }
 
 /// The value of each atom, where `Conditional` is undefined. `poll` may end the work.
@@ -40,22 +50,27 @@ pub(super) fn well_founded_model<E>(
         missing: rules.iter().map(|rule| Some(rule.body.len() + usize::from(rule.is_undefined))).collect(),
         supports: vec![0; atoms],
         decided: Vec::new(),
+        definitions: vec![SmallVec::new(); atoms],
+        sources: vec![None; atoms],
+        unsourced: rules.iter().map(|rule| rule.body.iter().filter(|literal| literal.1).count()).collect(),
+        shaken: Vec::new(),
     };
     for (rule, number) in rules.iter().zip(0..) {
         solver.supports[rule.head] += 1;
+        solver.definitions[rule.head].push(number);
         rule.body.iter().for_each(|&(atom, is_positive)| solver.uses[atom].push((number, is_positive)));
         if rule.body.is_empty() && !rule.is_undefined {
             solver.set(rule.head, Truth::True);
         }
     }
-    loop {
-        solver.propagate();
+    let mut lost: Vec<usize> = (0..atoms).collect();
+    while !lost.is_empty() {
         poll()?;
-        solver.falsify_unfounded();
-        if solver.decided.is_empty() {
-            return Ok(solver.model);
-        }
+        solver.falsify_unfounded(&lost);
+        solver.propagate();
+        lost = solver.withdraw_sources();
     }
+    Ok(solver.model)
 }
 
 impl Solver<'_> {
@@ -78,6 +93,7 @@ impl Solver<'_> {
                     }
                 } else {
                     *missing = None;
+                    self.shaken.extend((self.sources[head] == Some(rule)).then_some(head));
                     self.supports[head] -= 1;
                     if self.supports[head] == 0 {
                         self.set(head, Truth::False);
@@ -87,23 +103,42 @@ impl Solver<'_> {
         }
     }
 
-    /// Makes false the open atoms that cannot be derived even if every open negation holds.
-    fn falsify_unfounded(&mut self) {
-        let is_open = |literal: &&(usize, bool)| literal.1 && self.model[literal.0] == Truth::Conditional;
-        let mut needs: Vec<usize> =
-            self.rules.iter().map(|rule| rule.body.iter().filter(is_open).count()).collect();
-        let mut firing: Vec<usize> = (0..needs.len()).filter(|&rule| needs[rule] == 0).collect();
-        let mut derivable = vec![false; self.model.len()];
-        while let Some(rule) = firing.pop() {
-            let head = self.rules[rule].head;
-            if self.missing[rule].is_none() || std::mem::replace(&mut derivable[head], true) {
+    /// Takes the sources from the open atoms that are shaken or rest on such, and gives those atoms.
+    fn withdraw_sources(&mut self) -> Vec<usize> {
+        let mut lost = Vec::new();
+        while let Some(atom) = self.shaken.pop() {
+            if self.model[atom] != Truth::Conditional || self.sources[atom].take().is_none() {
                 continue;
             }
-            for &(user, _) in self.uses[head].iter().filter(|user| user.1) {
-                needs[user as usize] -= 1;
-                firing.extend((needs[user as usize] == 0).then_some(user as usize));
+            lost.push(atom);
+            for &(user, _) in self.uses[atom].iter().filter(|user| user.1) {
+                let head = self.rules[user as usize].head;
+                self.unsourced[user as usize] += 1;
+                self.shaken.extend((self.sources[head] == Some(user)).then_some(head));
             }
         }
-        (0..derivable.len()).filter(|&atom| !derivable[atom]).for_each(|atom| self.set(atom, Truth::False));
+        lost
+    }
+
+    /// Finds sources for the atoms that have none, and makes false those that are left without.
+    fn falsify_unfounded(&mut self, lost: &[usize]) {
+        let mut candidates: Vec<u32> =
+            lost.iter().flat_map(|&atom| &self.definitions[atom]).copied().collect();
+        while let Some(rule) = candidates.pop() {
+            let (number, head) = (rule as usize, self.rules[rule as usize].head);
+            if self.missing[number].is_none() || self.unsourced[number] > 0 || self.sources[head].is_some() {
+                continue;
+            }
+            self.sources[head] = Some(rule);
+            for &(user, _) in self.uses[head].iter().filter(|user| user.1) {
+                self.unsourced[user as usize] -= 1;
+                candidates.push(user);
+            }
+        }
+        for &atom in lost {
+            if self.sources[atom].is_none() {
+                self.set(atom, Truth::False);
+            }
+        }
     }
 }

@@ -175,7 +175,7 @@ fn consume(m: &mut Machine, table: Rc<Table>, template: Term, is_negated: bool) 
     }
     match (table.evaluation.as_ref().map(|evaluation| evaluation.position), is_negated) {
         (Some(position), _) => return suspend(m, table, position, template, is_negated),
-        (None, true) if !table.answers.is_empty() => negation::delay_absence(m, &table, template),
+        (None, true) if !table.answers.is_empty() => negation::delay_absence(m, &table),
         (None, true) => {}
         (None, false) => return Ok(reader::first_answer(m, &table, template).into()),
     }
@@ -340,7 +340,7 @@ fn resume(m: &mut Machine, consumer: Consumer) -> Result<Flow, Exception> {
         Need::Absence { is_certain } => {
             let table = m.tabling.tables.at(consumer.source).clone();
             if !is_certain && !table.has_true_answer {
-                negation::delay_absence(m, &table, template);
+                negation::delay_absence(m, &table);
             }
             Ok(Flow::from(!table.has_true_answer))
         }

@@ -44,7 +44,7 @@ case(private_tables) :-
     forall(member(Thread, Threads), thread_join(Thread, true)).
 case(imported) :- findall(Y, connected(1, Y), [2, 1]), findall(Y, step(_, Y), [there]), tnot(connected(1, 3)).
 case(private_join) :- findall(X, best(X), [3]).
-case(qualified_condition) :- call_delays(unsure, unsure), call_delays(hidden, graphs:secret).
+case(qualified_condition) :- call_delays(unsure, graphs:unsure), call_delays(hidden, graphs:secret).
 case(one_module) :- abolish_module_tables(graphs), \+ current_table(graphs:_, _), current_table(step(_, _), _).
 case(reload) :-
     write_version(':- table version/1. version(1). version(1).'), findall(X, version(X), [1]),
