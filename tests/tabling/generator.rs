@@ -53,6 +53,19 @@ fn call(name: &str, args: impl Iterator<Item = String>) -> String {
     if args.is_empty() { name.into() } else { format!("{name}({})", args.join(", ")) }
 }
 
+/// A goal that means the same, and is suspended under other frames and choice points.
+fn disguise(rng: &mut Rng, goal: String, has_one_answer: bool) -> String {
+    match rng.u8(..16) {
+        0 => format!("catch({goal}, never, fail)"),
+        1 => format!("( {goal} *-> true ; fail )"),
+        2 => format!("under_frames(3, {goal}, 3)"),
+        3 => format!("as_term(( {goal}, once(domain(_)) ; fail ))"),
+        4 if has_one_answer => format!("once(( {goal}, domain(_) ))"),
+        5 if has_one_answer => format!("as_term(( {goal}, domain(_), ! ))"),
+        _ => goal,
+    }
+}
+
 impl Atom {
     fn ground(&self, values: &[usize; VARIABLES]) -> GroundAtom {
         let value = |arg: &Argument| match *arg {
@@ -107,7 +120,7 @@ impl Program {
     }
 
     /// Negated goals and answers are made ground by calls of `domain/1`.
-    fn clause(&self, rule: &Rule) -> String {
+    fn clause(&self, rule: &Rule, rng: &mut Rng) -> String {
         let (mut bound, mut goals) = (BTreeSet::new(), Vec::new());
         let domains = |atom: &Atom, bound: &mut BTreeSet<usize>| -> Vec<String> {
             atom.variables()
@@ -119,11 +132,11 @@ impl Program {
             match literal {
                 Literal::Positive(atom) => {
                     bound.extend(atom.variables());
-                    goals.push(self.goal(atom));
+                    goals.push(disguise(rng, self.goal(atom), false));
                 }
                 Literal::Negative(atom) => {
                     goals.extend(domains(atom, &mut bound));
-                    goals.push(format!("tnot({})", self.goal(atom)));
+                    goals.push(disguise(rng, format!("tnot({})", self.goal(atom)), true));
                 }
                 Literal::Undefined => goals.push("undefined".into()),
             }
@@ -138,7 +151,8 @@ impl Program {
         for (predicate, arity) in self.arities.iter().enumerate() {
             writeln!(text, ":- table {}/{arity}.", self.name(predicate)).expect("a string takes text");
         }
-        text.extend(self.rules.iter().map(|rule| self.clause(rule)));
+        let rng = &mut Rng::with_seed(self.seed);
+        text.extend(self.rules.iter().map(|rule| self.clause(rule, rng)));
         let query = |&(predicate, bound): &(usize, u8)| {
             let (positions, variable) =
                 (0..self.arities[predicate], |position| format!("X{predicate}_{position}"));

@@ -8,6 +8,18 @@ domain(0).
 domain(1).
 domain(2).
 
+under_frames(0, Goal, 0) :-
+    !,
+    call(Goal).
+under_frames(Left, Goal, Depth) :-
+    Next is Left - 1,
+    under_frames(Next, Goal, Below),
+    Depth is Below + 1.
+
+:- dynamic(as_term/1).
+as_term(Goal) :-
+    call(Goal).
+
 main :-
     forall(queries(Queries), show_model(Queries)).
 

@@ -45,7 +45,7 @@ builtins! {
     extra det "$variant_table"/2 "+Goal, -Table" => |m, [goal, table]| {
         inspection::variant_table(m, goal)?.map_or(Ok(false), |found| m.unify(table, found))
     };
-    /// Tables are those of the predicate of Goal, or of a module if Goal is `Module:_`.
+    /// Tables are those whose calls may unify with Goal, or those of a module if Goal is `Module:_`.
     extra det "$tables"/2 "?Goal, -Tables" => |m, [goal, tables]| {
         let found = inspection::tables(m, goal)?;
         let found = m.list(&found);

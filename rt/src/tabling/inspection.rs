@@ -46,7 +46,7 @@ pub(crate) fn variant_table(m: &mut Machine, goal: Term) -> Result<Option<Term>,
     Ok(m.tabling.tables.find(declaration, hash, &m.tabling.encoder.words).map(|table| table.handle.to_term()))
 }
 
-/// The tables of the predicate that a goal calls. The module or the goal may be unbound.
+/// The tables whose calls may unify with a goal. The module or the goal may be unbound.
 pub(crate) fn tables(m: &mut Machine, goal: Term) -> Result<Vec<Term>, Exception> {
     m.refresh_tables();
     let (module, goal) = goal.strip_module(atom::USER);
@@ -61,7 +61,10 @@ pub(crate) fn tables(m: &mut Machine, goal: Term) -> Result<Vec<Term>, Exception
     let is_wanted = |predicate: &Predicate| {
         wanted.is_none_or(|(module, id)| predicate.module == module && id.is_none_or(|id| id == predicate.id))
     };
-    let found = m.tabling.tables.iter().filter(|table| is_wanted(table.declaration.predicate));
+    let pattern = goal.as_compound().filter(|_| wanted.is_some());
+    let found = m.tabling.tables.iter().filter(|table| {
+        is_wanted(table.declaration.predicate) && pattern.is_none_or(|pattern| table.may_unify(pattern))
+    });
     Ok(found.map(|table| table.handle.to_term()).collect())
 }
 

@@ -320,7 +320,8 @@ fn complete(m: &mut Machine, position: usize) -> Result<Rc<Table>, Exception> {
     let Tabling { tables, scheduler, .. } = &m.tabling;
     let component = &scheduler.incomplete[position..];
     if component.iter().any(|&table| !tables.at(table).conditions.is_empty()) {
-        negation::decide(m, &component.to_vec())?;
+        let component = component.to_vec();
+        negation::decide(m, &component)?;
     }
     let Tabling { tables, scheduler, .. } = &mut m.tabling;
     let leader = scheduler.incomplete[position];

@@ -12,7 +12,7 @@ use super::schedule::Consumer;
 use super::variant::spread;
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::{Term, relocate, tag};
+use crate::term::{Compound, Term, relocate, tag};
 
 const SLOT_BITS: u32 = 28;
 /// What a table costs before it has answers, with its entries in the index and its allocations.
@@ -79,6 +79,17 @@ impl Table {
     #[inline]
     pub fn is_settled(&self) -> bool {
         self.has_true_answer && self.answers.width() == 0
+    }
+
+    /// `false` if the call certainly does not unify with a goal of its predicate.
+    pub fn may_unify(&self, goal: Compound) -> bool {
+        goal.args().map(Term::deref).zip(&self.call).all(|(arg, &word)| {
+            // A moded argument is stored as `[]`.
+            arg.is_pointer()
+                || arg.word() == word
+                || word == Term::NIL.word()
+                || Term::from_word(word).is_pointer()
+        })
     }
 
     /// The call with fresh variables, and the template that its answers fit.
