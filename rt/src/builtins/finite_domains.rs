@@ -48,7 +48,7 @@ builtins! {
     /// Gives the variables of Search their values.
     extra nondet "$fd_search"/1 "+Search" => |m, [search]| Search::of(search)?.start(m);
     /// Goes on with a search that has made way for something else.
-    extra nondet "$fd_search"/4 "+Search, +Agenda, +Start, +Variable" => labeling::resume;
+    extra nondet "$fd_search"/5 "+Search, +Strategy, +Agenda, +Start, +Variable" => labeling::resume;
     /// Search will find only solutions that cost less than Bound.
     extra det "$fd_bound_search"/2 "+Search, +Bound" => |m, [search, limit]| {
         let search = Search::of(search)?;

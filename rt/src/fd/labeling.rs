@@ -101,16 +101,13 @@ struct Node {
 }
 
 /// Goes on with what [`Node::suspend`] left in the argument registers.
-pub fn resume(m: &mut Machine, [search, agenda, start, current]: [Term; 4]) -> Result<Flow, Exception> {
-    let agenda = Agenda::checked(agenda, start)?;
-    run(
-        m,
-        Some(Node::new(
-            Search::of(search)?,
-            agenda,
-            Var::from_handle(current).filter(|var| var.is_current()),
-        )),
-    )
+pub fn resume(
+    m: &mut Machine,
+    [search, strategy, agenda, start, current]: [Term; 5],
+) -> Result<Flow, Exception> {
+    let (search, agenda) = (Search::of(search)?, Agenda::checked(agenda, start)?);
+    let strategy = Strategy::of(Term::small(strategy.as_small().unwrap_or(0)));
+    run(m, Some(Node { search, strategy, agenda, current: Var::from_handle(current) }))
 }
 
 /// Takes the other branch of the newest choice point, to which the machine has been restored.
@@ -152,8 +149,14 @@ impl Node {
     #[cold]
     fn suspend(self, m: &mut Machine) -> Result<Flow, Exception> {
         let current = self.current.map_or(Term::NIL, Var::handle);
-        m.regs.args[..4].copy_from_slice(&[self.search.0, self.agenda.term(), self.agenda.start(), current]);
-        m.lookup(atom::SYSTEM, atom::FD_SEARCH, 4).map(Flow::Enter)
+        m.regs.args[..5].copy_from_slice(&[
+            self.search.0,
+            self.strategy.term(),
+            self.agenda.term(),
+            self.agenda.start(),
+            current,
+        ]);
+        m.lookup(atom::SYSTEM, atom::FD_SEARCH, 5).map(Flow::Enter)
     }
 
     #[inline(always)]

@@ -37,8 +37,20 @@ automaton(Sequence, Template, Signature, Nodes, Arcs, Counters, Initials, Finals
         tuples_in(PlainSteps, PlainRows),
         Finals = Initials
     ;   tuples_in(Steps, Rows),
-        automaton_count(Steps, Sequence, t(Template, Counters, Updates), Initials, Finals)
+        automaton_count(Steps, Sequence, t(Template, Counters, Updates), Initials, Finals),
+        (   automaton_is_deterministic(Nodes, Complete)
+        ->  true
+        ;   append(Steps, Choices),
+            when(ground(Signature-Sequence-Initials-Finals), \+ \+ clpfd:label(Choices))
+        )
     ).
+
+% Otherwise the counters of different paths mix, and only a search can tell that one path fits.
+automaton_is_deterministic(Nodes, Arcs) :-
+    findall(Name, member(source(Name), Nodes), [_]),
+    findall(From-Label, member(arc(From, Label, _, _), Arcs), Ways),
+    sort(Ways, Different),
+    same_length(Ways, Different).
 
 automaton_arcs([], _, []).
 automaton_arcs([Arc|Arcs], Counters, [Complete|Rest]) :-

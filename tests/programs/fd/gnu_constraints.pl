@@ -41,6 +41,7 @@ case(tables) :-
 
 case(descending) :- order([1, 2, 3], max, [3, 2, 1]).
 case(from_the_middle) :- order([1, 2, 3, 4, 5], middle, [2, 3, 1, 4, 5]), order([1, 2, 3, 50, 90, 91], middle, [3, 2, 50, 1, 90, 91]).
+case(from_the_limits) :- order([1, 2, 3, 4, 5, 6], limits, [1, 6, 2, 5, 3, 4]).
 case(halving) :- order([1, 2, 3, 7], bisect, [1, 2, 3, 7]).
 case(selection) :-
     second_first([1, 2, 3], [1, 2], first_fail), second_first([1, 2], [0, 1], smallest),

@@ -168,7 +168,9 @@ fn cumulative(m: &mut Machine, tasks: Term, limit: Term) -> Step {
     }
     crate::fd::settle(m)?;
     let vars = vars.into_iter().map(|term| variable(m, term, Dialect::Swi)).collect::<Step<Vec<Var>>>()?;
-    if !vars.iter().all(|var| var.domain().is_finite()) {
+    if vars.iter().any(|var| var.is_widened() && !var.domain().is_finite()) {
+        return Err(raise(m, crate::fd::too_large()));
+    } else if !vars.iter().all(|var| var.domain().is_finite()) {
         return Err(raise(m, Exception::instantiation().with_detail("the tasks must have finite domains")));
     }
     if !vars.is_empty() {
