@@ -47,6 +47,8 @@ pub(crate) struct Solver {
     infinite_steps: u32,
     /// Whether the goal that is being posted has been checked for cycles.
     is_goal_acyclic: bool,
+    /// Whether an indexical has had to leave out some of the products of a range.
+    is_approximate: bool,
     /// The range registers of the running indexical.
     ranges: Vec<store::Set>,
     matching: Option<Box<propagators::matching::Matching>>,

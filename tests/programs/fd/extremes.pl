@@ -52,5 +52,12 @@ case(cyclic_formula) :- Term = (_ #\/ Term), raises(Term #<==> _, type_error(acy
 case(cyclic_range) :- Range = 1 \/ Range, raises(_ in Range, domain_error(clpfd_domain, _)).
 case(cyclic_list) :- List = [_|List], raises(all_different(List), type_error(list, _)).
 case(multiplied_infinite_range) :- X in 0..9, X in (0..sup) * 2, findall(X, indomain(X), [0, 2, 4, 6, 8]).
+case(multiplied_range_waits_for_bounds) :- X in (0..sup) * 2, copy_term(X, _, [_, _]), \+ X = 7, X in 3..5, X == 4.
+case(multiplied_range_is_checked_in_the_end) :- Y in 1..5, X in (inf..max(Y)) * 3, \+ (X in 1..2, label([X, Y])).
+case(complement_of_multiples) :- X in \ ((0..sup) * 2), X in 3..6, findall(X, indomain(X), [3, 5]).
+case(endless_sets_come_to_rest) :- X #> 0, X in dom(Y) + 1, Y in dom(X), \+ X = 1000000.
+case(nondeterministic_counters) :-
+    Arcs = [arc(a, 0, c, [N + 1]), arc(b, 0, d, [N + 10]), arc(c, 0, e, [N + 1]), arc(d, 0, e, [N + 10])],
+    findall(Sum, (automaton(_, _, [0, 0], [source(a), source(b), sink(e)], Arcs, [N], [0], [Sum]), label([Sum])), [2, 20]).
 case(ambiguous_range) :- N = 5, raises(_ in 1..N-1, domain_error(clpfd_domain, _)).
 case(union_that_changes_nothing) :- [X, Y] ins 1..3, 1 #= abs(X - Y), X = 2, fd_dom(Y, 1\/3).

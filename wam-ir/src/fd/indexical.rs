@@ -126,6 +126,10 @@ impl Indexical {
         self.arguments[1..].contains(&Argument::Variable)
     }
 
+    pub fn multiplies_range(&self) -> bool {
+        self.instructions.iter().any(|instruction| instruction.operation == Operation::Scale)
+    }
+
     /// As the data of an executable.
     pub fn to_words(&self) -> Vec<u64> {
         let arguments = self.arguments.iter().map(|&argument| argument as u64);

@@ -5,14 +5,14 @@ use smallvec::SmallVec;
 
 use super::FIRST_ARGUMENT;
 use crate::exception::Exception;
-use crate::fd::store::{Propagator, Set, Var, admissible};
+use crate::fd::store::{Propagator, Set, Var, admissible, take_infinite_step};
 use crate::fd::wide::{INFINITY, Wide, add, ceiling_divide, floor_divide, is_infinite, multiply};
 use crate::fd::{Step, raise, require, too_large};
 use crate::machine::Machine;
 use crate::term::Term;
 
 /// A range that is multiplied has each of its values listed, so it may have only so many.
-const MOST_SCALED: u64 = 1 << 18;
+const MOST_SCALED: u64 = 1 << 16;
 
 pub(super) fn range_parameter(field: Term) -> Set {
     Var::from_handle(field).map(|holder| holder.domain().to_set()).unwrap_or_default()
@@ -118,10 +118,10 @@ pub(super) fn execute(
         Operation::TellShifted => match admissible(b).filter(|_| target.domain().is_finite()) {
             Some(offset) => return target.keep_shifted(m, p.var(field), offset),
             None => {
-                return shifted(m, &p.var(field).domain().to_set()).and_then(|set| target.intersect(m, &set));
+                return shifted(m, &p.var(field).domain().to_set()).and_then(|set| tell(m, target, &set));
             }
         },
-        Operation::TellRange => return target.intersect(m, &first),
+        Operation::TellRange => return tell(m, target, &first),
         Operation::Interval => exactly(m, [(a, b)])?,
         Operation::Singleton => exactly(m, [(a, a)])?,
         Operation::RangeParameter => range_parameter(p.field(field)),
@@ -136,7 +136,7 @@ pub(super) fn execute(
             };
             let is_last = b != 0 && !ir.instructions[position + 1..].iter().any(moves_values);
             let factors = if is_last { first.intersection(&factors_within(target, b)) } else { first };
-            scale(m, &factors, b, may_widen(ir, p))?
+            scale(m, ir, p, position, &factors, b)?
         }
         _ if b == 0 => return Err(raise(m, Exception::evaluation("zero_divisor"))),
         _ => exactly(
@@ -147,11 +147,26 @@ pub(super) fn execute(
     Ok(())
 }
 
-/// Whether a range may be taken for larger than it is: none is complemented, and the propagator
-/// will run again.
-fn may_widen(ir: &Indexical, p: Propagator) -> bool {
-    super::reads_open_variable(ir, p)
-        && ir.instructions.iter().all(|instruction| instruction.operation != Operation::Complement)
+/// Whether the range of an instruction stands under an odd number of complements.
+fn is_complemented(ir: &Indexical, mut position: usize) -> bool {
+    let mut is_odd = false;
+    for (later, instruction) in ir.instructions.iter().enumerate() {
+        if instruction.ranges().contains(&Some(position)) {
+            (position, is_odd) = (later, is_odd ^ (instruction.operation == Operation::Complement));
+        }
+    }
+    is_odd
+}
+
+/// Narrows `X` to a set. A step that leaves it infinite counts against the limit on those.
+fn tell(m: &mut Machine, target: Var, set: &Set) -> Step {
+    if !target.domain().is_finite()
+        && target.domain().to_set().intersection(set).size() == u64::MAX
+        && !take_infinite_step(m)
+    {
+        return Ok(());
+    }
+    target.intersect(m, set)
 }
 
 fn ordered(a: Wide, b: Wide) -> (Wide, Wide) {
@@ -164,17 +179,34 @@ fn factors_within(var: Var, factor: Wide) -> Set {
     Set::covering([(low, high)])
 }
 
-/// With `may_widen`, a large range gives just the bounds of its products.
-fn scale(m: &mut Machine, set: &Set, factor: Wide, may_widen: bool) -> Step<Set> {
+/// The products, if there are few enough to list. Otherwise a set that is sure to prune no more,
+/// which serves until the variables are fixed.
+fn scale(
+    m: &mut Machine,
+    ir: &Indexical,
+    p: Propagator,
+    position: usize,
+    set: &Set,
+    factor: Wide,
+) -> Step<Set> {
     let ends = |(low, high)| ordered(multiply(low, factor), multiply(high, factor));
     if factor.abs() <= 1 {
         exactly(m, set.wide_intervals().map(ends))
     } else if set.size() <= MOST_SCALED {
         exactly(m, set.wide_intervals().flat_map(|(low, high)| low..=high).map(|value| ends((value, value))))
-    } else if may_widen {
-        Ok(Set::covering(set.wide_intervals().map(ends)))
+    } else if super::reads_open_variable(ir, p) || !p.var(FIRST_ARGUMENT).is_fixed() {
+        m.fd.is_approximate = true;
+        Ok(if is_complemented(ir, position) {
+            Set::default()
+        } else {
+            Set::covering(set.wide_intervals().map(ends))
+        })
     } else {
-        let detail = format!("this range is multiplied, so it may have at most {MOST_SCALED} values");
-        Err(raise(m, Exception::resource("range_size").with_detail(detail)))
+        Err(raise(m, too_many_products()))
     }
+}
+
+pub(super) fn too_many_products() -> Exception {
+    let detail = format!("this range is multiplied, so it may have at most {MOST_SCALED} values");
+    Exception::resource("range_size").with_detail(detail)
 }

@@ -16,7 +16,7 @@ pub use registry::{IndexicalCode, Indexicals};
 use super::post::{self, range};
 use super::propagators::Kind;
 use super::residual::set_term;
-use super::store::{Class, INF, Priority, Propagator, SUP, Set, Var, admissible};
+use super::store::{Class, Event, Priority, Propagator, Set, Var};
 use super::{Failed, Step, raise, too_large};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -57,7 +57,7 @@ fn post_again(m: &mut Machine, code: &IndexicalCode, arguments: Compound) -> Ste
 /// Posts a range that was not known while compiling.
 pub(super) fn post_range(m: &mut Machine, target: Term, range: Term) -> Step {
     let (ir, arguments) = translate(m, target, range)?;
-    if !ir.reads_variables() {
+    if !ir.reads_variables() && !ir.multiplies_range() {
         let set = evaluate(m, &ir, &arguments)?;
         return range::restrict(m, target, &set, Dialect::Swi);
     }
@@ -87,20 +87,17 @@ fn translate(m: &mut Machine, target: Term, range: Term) -> Step<(Indexical, Vec
     Ok((ir, [target].into_iter().chain(arguments).collect()))
 }
 
-/// The values of a constant range, as far as they lie within the bounds of `X`.
 fn evaluate(m: &mut Machine, ir: &Indexical, arguments: &[Term]) -> Step<Set> {
-    let known = Var::of(arguments[0])
-        .map(Var::bounds)
-        .or(arguments[0].as_small().and_then(admissible).map(|value| (value, value)));
-    let (min, max) = known.unwrap_or((INF, SUP));
-    let result = Var::new(m, min, max);
+    let result = Var::unbounded(m);
     let mut fields = vec![Term::small(0); FIRST_ARGUMENT];
     fields.push(result.handle());
     for (&kind, &term) in ir.arguments.iter().zip(arguments).skip(1) {
         fields.push(field(m, kind, term)?);
     }
     let p = Propagator::new(m, Kind::Indexical, false, &fields);
+    m.fd.is_approximate = false;
     match interpreter::run(m, ir, p) {
+        Ok(()) if m.fd.is_approximate => Err(raise(m, interpreter::too_many_products())),
         Ok(()) => Ok(result.domain().to_set()),
         Err(Failed) if m.fd.error.is_none() => Ok(Set::default()),
         Err(failed) => Err(failed),
@@ -153,8 +150,13 @@ fn install(m: &mut Machine, code: &'static IndexicalCode, argument: impl Fn(usiz
     run(m, p, None)?;
     for &(position, event) in &plan.watched {
         let var = p.var(FIRST_ARGUMENT + position);
-        var.watch(m, event, p);
-        if position > 0 && var == p.var(FIRST_ARGUMENT) {
+        // Some narrowing of an infinite `X` may be put off until it has both its bounds.
+        var.watch(
+            m,
+            if event == Event::Never && !var.domain().is_finite() { Event::Bounds } else { event },
+            p,
+        );
+        if event != Event::Never && var == p.var(FIRST_ARGUMENT) {
             p.schedule(m);
         }
     }
@@ -202,7 +204,10 @@ fn reads_open_variable(ir: &Indexical, p: Propagator) -> bool {
 
 fn goal(m: &mut Machine, p: Propagator) -> Option<Term> {
     let ir = &code_of(m, p).ir;
-    if !reads_open_variable(ir, p) {
+    m.fd.is_approximate = false;
+    if !reads_open_variable(ir, p)
+        && (!ir.multiplies_range() || interpreter::run(m, ir, p).is_ok() && !m.fd.is_approximate)
+    {
         return None;
     }
     let argument = |(kind, field): (&Argument, usize)| match kind {

@@ -5,7 +5,7 @@
 //! down to the leaves. A variable whose minimum, maximum or domain would have to move against its
 //! nature is waited for. Products go by the signs that their operands are certain to keep.
 
-use hornlift_wam_ir::fd::{Indexical, Operation};
+use hornlift_wam_ir::fd::{Argument, Indexical, Operation};
 
 use super::IndexicalCode;
 use crate::fd::store::{Event, Var};
@@ -49,7 +49,14 @@ impl Needs {
 
 /// `arguments` are the fields of the propagator. A plan that holds for any is kept in the code.
 pub fn plan(code: &IndexicalCode, arguments: &[Term]) -> Plan {
-    let needs = analyse(&code.ir, arguments);
+    let mut needs = analyse(&code.ir, arguments);
+    if code.ir.multiplies_range() {
+        // It may be exact only once the domains are small, so any change of a variable must wake it.
+        needs
+            .iter_mut()
+            .zip(&code.ir.arguments)
+            .for_each(|(needs, kind)| needs.dom |= *kind == Argument::Variable);
+    }
     let watch = |(position, needs): (usize, &Needs)| {
         Some((position, needs.event().or((position == 0).then_some(Event::Never))?))
     };

@@ -11,6 +11,7 @@ mod set;
 mod variable;
 
 pub use domain::Domain;
+pub use narrow::take_infinite_step;
 pub use propagator::{Class, Priority, Propagator};
 pub use set::{Set, widen};
 pub use variable::{Event, Var};

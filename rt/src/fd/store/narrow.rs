@@ -16,6 +16,13 @@ use crate::term::Term;
 /// of them, since `X #< Y, Y #< X, X #> 0` would never end. The propagators stay, so nothing is lost.
 const MAX_INFINITE_STEPS: u32 = 20_000;
 
+/// Whether a domain may be narrowed and stay infinite. A propagator that is refused must run again
+/// when the domain gets its other bound.
+pub fn take_infinite_step(m: &mut Machine) -> bool {
+    m.fd.infinite_steps = m.fd.infinite_steps.saturating_add(1);
+    m.fd.infinite_steps <= MAX_INFINITE_STEPS
+}
+
 /// The arguments of these methods are within [`MAX_VALUE`], unless the domain is finite.
 impl Var {
     #[inline(always)]
@@ -45,11 +52,8 @@ impl Var {
             if new_min == INF && !is_infinite(low) || new_max == SUP && !is_infinite(high) {
                 self.note_widened();
             }
-            if (new_min, new_max) != (min, max) && (min != INF || max != SUP) {
-                m.fd.infinite_steps += 1;
-                if m.fd.infinite_steps > MAX_INFINITE_STEPS {
-                    return Ok(());
-                }
+            if (new_min, new_max) != (min, max) && (min != INF || max != SUP) && !take_infinite_step(m) {
+                return Ok(());
             }
         }
         self.narrow(m, new_min, new_max)
