@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use clap::{ArgGroup, Parser, Subcommand};
 
-use crate::{Builder, board, build, executable, run, script, test, toplevel};
+use crate::{Builder, board, build, check, executable, models, run, script, test, toplevel};
 
 /// A native-code compiler for Prolog. With no command, it loads the files and prompts for queries.
 #[derive(Parser)]
@@ -26,6 +26,10 @@ enum Command {
     /// Load a program and run its unit tests
     #[command(group(ArgGroup::new("program").args(["files"]).required(true)))]
     Test(test::Arguments),
+    /// Report a program's faults, and what its negation means, without running it
+    Check(check::Arguments),
+    /// Print the stable models of a program in clingo's syntax
+    Models(models::Arguments),
     /// Serve, use and watch blackboards that programs share
     #[command(subcommand)]
     Board(board::Command),
@@ -51,6 +55,8 @@ pub fn start(system: &Builder) -> i32 {
         Some(Command::Run(arguments)) => run::run(system, &arguments),
         Some(Command::Build(arguments)) => build::build(system, &arguments),
         Some(Command::Test(arguments)) => test::test(system, &arguments),
+        Some(Command::Check(arguments)) => check::check(system, &arguments),
+        Some(Command::Models(arguments)) => models::models(&arguments),
         Some(Command::Board(command)) => board::board(&command),
     }
 }

@@ -13,8 +13,10 @@
 mod api;
 mod board;
 mod build;
+mod check;
 mod command;
 mod executable;
+mod models;
 mod profile;
 mod progress;
 mod run;

@@ -43,6 +43,8 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("CSV and JSON", &["csv", "json_read", "json_write"]),
     ("Messages and assertions", &["messages", "debug"]),
     ("Unit tests", &["plunit", "plunit_run", "testing"]),
+    ("Stable models", &["negation"]),
+    ("Ordered logic (import `library(ordered)`)", &["ordered"]),
     ("Sorting", &["sorting", "sort"]),
     ("The database", &["clauses", "predicates", "recorded", "flag_values", "globals"]),
     ("Streams", &["streams", "stream_properties", "character_io", "edinburgh", "readutil"]),

@@ -10,6 +10,10 @@ pub struct Answer(String);
 
 impl Answer {
     pub fn from_output(output: &str) -> Answer {
+        // Of a search for stable models, the count is all that two systems share.
+        if let Some(count) = output.lines().find(|line| line.starts_with("Models       : ")) {
+            return Answer(format!("{}\n", count.trim_end_matches('+')));
+        }
         let line = |line| if reports_time(line) { iteration_count(line) } else { Some(renumber(line)) };
         Answer(output.lines().map(without_time).filter_map(line).map(|line| line + "\n").collect())
     }

@@ -39,7 +39,17 @@ pub enum Phase {
 
 impl Benchmark {
     pub fn is_for(&self, system: System) -> bool {
-        !self.left_out.contains(&system) && (system != System::Rust || self.rust.is_some())
+        if self.is_answer_set_program() {
+            return matches!(system, System::Hornlift | System::Clingo);
+        }
+        !self.left_out.contains(&system)
+            && system != System::Clingo
+            && (system != System::Rust || self.rust.is_some())
+    }
+
+    /// Whether it is in clingo's syntax, and so is for `hornlift models`.
+    pub fn is_answer_set_program(&self) -> bool {
+        self.file.extension().is_some_and(|extension| extension == "lp")
     }
 
     pub fn new(name: impl Into<String>, file: PathBuf) -> Benchmark {

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crate::answer::{Answer, first_difference};
 use crate::benchmark::{Benchmark, Phase};
-use crate::process::{self, Finished};
+use crate::process::{self, Ending, Finished};
 use crate::report::{Outcome, Row};
 use crate::statistics::Samples;
 use crate::system::{Installation, System};
@@ -36,7 +36,12 @@ impl Entrant {
     fn take_turn(&mut self, timeout: Duration) -> Option<String> {
         let Outcome::Measured(samples) = &mut self.outcome else { return None };
         self.outcome = match process::run(&mut self.command, self.input.as_bytes(), timeout) {
-            Ok(finished) if finished.succeeded() => {
+            // clingo's status tells whether there is a model, and whether there may be more.
+            Ok(finished)
+                if finished.succeeded()
+                    || self.system == System::Clingo
+                        && matches!(finished.ending, Ending::Exit(10 | 20 | 30)) =>
+            {
                 samples.record(finished.wall, finished.peak_bytes);
                 return Some(finished.stdout);
             }

@@ -23,11 +23,13 @@ pub enum System {
     Swipl,
     /// The same algorithm in Rust, for the kernels
     Rust,
+    /// clingo, for programs in its syntax
+    Clingo,
 }
 
 impl System {
-    pub const ALL: [System; 5] =
-        [System::Hornlift, System::HornliftRun, System::Gplc, System::Swipl, System::Rust];
+    pub const ALL: [System; 6] =
+        [System::Hornlift, System::HornliftRun, System::Gplc, System::Swipl, System::Rust, System::Clingo];
 
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
@@ -37,6 +39,7 @@ impl System {
             System::Gplc => "gplc",
             System::Swipl => "swipl",
             System::Rust => "rust",
+            System::Clingo => "clingo",
         }
     }
 
@@ -48,11 +51,12 @@ impl System {
             System::Gplc => "gplc",
             System::Swipl => "swipl -O",
             System::Rust => "Rust",
+            System::Clingo => "clingo",
         }
     }
 
     pub fn is_peer(self) -> bool {
-        matches!(self, System::Gplc | System::Swipl | System::Rust)
+        matches!(self, System::Gplc | System::Swipl | System::Rust | System::Clingo)
     }
 }
 
@@ -100,6 +104,14 @@ impl Installation {
         let mut tool = Command::new(&self.program);
         tool.current_dir(scratch);
         let mut commands = match self.system {
+            System::Hornlift if benchmark.is_answer_set_program() => {
+                tool.args(["models", "-q"]).arg(&benchmark.file);
+                Commands { build: None, run: tool }
+            }
+            System::Clingo => {
+                tool.arg("-q").arg(&benchmark.file);
+                Commands { build: None, run: tool }
+            }
             System::Hornlift => {
                 tool.arg("build").args(&benchmark.hornlift_files).arg(&benchmark.file);
                 tool.args(goal).arg("-o").arg(&executable);

@@ -6,6 +6,7 @@
 pub mod arithmetic;
 pub mod blackboard;
 pub mod builtins;
+pub mod check;
 pub mod clam;
 pub mod clock;
 pub mod database;
@@ -24,6 +25,7 @@ pub mod machine;
 pub mod manual;
 pub mod message;
 pub mod modules;
+pub mod negation;
 pub mod os;
 pub mod program;
 pub mod solvers;

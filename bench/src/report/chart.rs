@@ -128,6 +128,7 @@ impl Canvas {
             System::Hornlift => r##"circle r="4.5" fill="#2f81f7""##,
             System::HornliftRun => r##"circle r="5.5" fill="none" stroke="#1a9e8f" stroke-width="2""##,
             System::Gplc => r##"path d="M-4.5-4.5h9v9h-9z" fill="#d9730d""##,
+            System::Clingo => r##"path d="M0 6l6-11h-12z" fill="#bf8700""##,
             System::Rust => r##"path d="M0-6l6 11h-12z" fill="#cf4a5c""##,
             System::Swipl => r##"path d="M0-6l6 6-6 6-6-6z" fill="#a371f7""##,
         };

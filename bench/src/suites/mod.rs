@@ -4,6 +4,7 @@ mod facts;
 pub mod gnu;
 pub mod gnu_fd;
 mod lines;
+mod models;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -121,6 +122,8 @@ pub enum Suite {
     Clpfd,
     /// Tabled closures, paths, grammars, dynamic programming and negation
     Tabling,
+    /// Stable models of colouring, queens and Hamiltonian cycles, beside clingo
+    Models,
     /// In-process boards, beside SWI-Prolog's message queues
     Blackboard,
     /// The time to start, and the time to build
@@ -128,7 +131,7 @@ pub enum Suite {
 }
 
 impl Suite {
-    pub const ALL: [Suite; 10] = [
+    pub const ALL: [Suite; 11] = [
         Suite::Gnu,
         Suite::Own,
         Suite::Large,
@@ -137,6 +140,7 @@ impl Suite {
         Suite::GnuFd,
         Suite::Clpfd,
         Suite::Tabling,
+        Suite::Models,
         Suite::Blackboard,
         Suite::Startup,
     ];
@@ -151,6 +155,7 @@ impl Suite {
             Suite::GnuFd => "gnu-fd",
             Suite::Clpfd => "clpfd",
             Suite::Tabling => "tabling",
+            Suite::Models => "models",
             Suite::Blackboard => "blackboard",
             Suite::Startup => "startup",
         }
@@ -185,6 +190,7 @@ impl Suite {
                 }
                 benchmarks
             }
+            Suite::Models => models::benchmarks(),
             Suite::GnuFd => gnu_fd::EXAMPLES.map(|each| each.benchmark(scaled(each.count))).into(),
             Suite::Clpfd => CLPFD.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
             Suite::Blackboard => {

@@ -75,6 +75,7 @@ builtin_modules! {
     memory,
     messages,
     modules,
+    negation,
     operators,
     predicates,
     processes,

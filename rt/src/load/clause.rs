@@ -5,7 +5,7 @@ use hornlift_wam_ir::body_goals;
 
 use super::file::Contents;
 use super::text::{Text, term_of};
-use super::{deferral, import};
+use super::{deferral, import, survey};
 use crate::database::{self, Parts, Place};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -50,7 +50,9 @@ pub(super) fn take(
     {
         text.report(m, Diagnostic::warning(message, &text.name, read.span(head)).with_help(help));
     }
-    deferral::add_clause(m, module, predicate, clause, place).map(|()| predicate)
+    deferral::add_clause(m, module, predicate, clause, place)?;
+    survey::note(m, survey::Role::Clause(predicate), module, read, root, text.number);
+    Ok(predicate)
 }
 
 fn goal_lines(read: &ReadTerm, body: NodeId) -> Box<[u32]> {

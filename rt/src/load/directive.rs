@@ -3,6 +3,7 @@
 use hornlift_frontend::{Atom, NodeId, ReadTerm, atom};
 
 use super::step::{self, Step, StepKind, When};
+use super::survey::{self, Role};
 use super::text::{Text, term_of};
 use super::{deferral, file, import};
 use crate::database::Place;
@@ -59,6 +60,11 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
         if let Some(deferral) = &mut m.loading.deferral {
             deferral.calls.note_initialization(m.runtime, module, read, node, text.number);
         }
+        match goal.functor().map(|(name, _)| m.name(name)) {
+            Some("initialization") => survey::note(m, Role::Entry, module, read, node, text.number),
+            Some("public") => survey::note(m, Role::Declaration, module, read, node, text.number),
+            _ => {}
+        }
         return Ok(());
     }
     let (parts, goal) = (conjuncts(goal), m.qualify_outside_user(module, goal));
@@ -68,6 +74,17 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
     deferral.calls.note_goal(m.runtime, module, read, node, text.number);
 
     if parts.iter().any(|&part| timing(m, part) == Timing::StartUp) {
+        if m.loading.survey.is_some() {
+            survey::note(m, Role::Directive, module, read, node, text.number);
+            // What it declares before its first other goal may bear on the rest of the text.
+            for &part in
+                parts.iter().take_while(|&&part| timing(m, part) != Timing::StartUp).collect::<Vec<_>>()
+            {
+                let part = m.qualify_outside_user(module, part);
+                declare(m, part, &place)?;
+            }
+            return survey::prepare(m, goal);
+        }
         if deferral::is_preparation(m, goal) {
             return step::run_goal(m, StepKind::Directive, goal, &place);
         }
@@ -75,6 +92,7 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
         let step = Step { kind: StepKind::Directive, term: m.record(goal), place };
         return step::run_or_defer(m, step);
     }
+    survey::note(m, Role::Declaration, module, read, node, text.number);
     parts.into_iter().try_for_each(|part| {
         let part = m.qualify_outside_user(module, part);
         declare(m, part, &place)

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::import::{self, Importer, Offer};
 use super::step::{self, Step};
-use super::{clause, deferral, search, session, text};
+use super::{clause, deferral, search, session, survey, text};
 use crate::database::Place;
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -182,7 +182,10 @@ pub(crate) fn keep_promise(m: &mut Machine, wanted: &'static Predicate) -> Resul
 }
 
 fn resolve(m: &mut Machine, specification: Term) -> Result<SourceFile, Exception> {
-    search::locate(m, specification)?.ok_or_else(|| Exception::existence("source_sink", specification))
+    search::locate(m, specification)?.ok_or_else(|| {
+        survey::note_missing_file(m);
+        Exception::existence("source_sink", specification)
+    })
 }
 
 /// The flags that a module's file keeps to itself.

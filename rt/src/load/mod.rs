@@ -21,9 +21,10 @@ pub(crate) mod search;
 mod session;
 mod settings;
 mod step;
+pub(crate) mod survey;
 pub mod testing;
 mod text;
-mod undefined;
+pub(crate) mod undefined;
 
 use std::path::{Path, PathBuf};
 
@@ -65,6 +66,8 @@ pub struct Loading {
     main: Option<Step>,
     /// Present while loading for an executable.
     deferral: Option<Box<deferral::Deferral>>,
+    /// Present while loading for a check.
+    survey: Option<Box<survey::Survey>>,
     /// The exit status that the faults so far call for.
     pub status: i32,
 }
@@ -159,7 +162,7 @@ fn load_program(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<
         if let Err(exception) = file::load_and_import(m, file, Reload::IfNew, importer) {
             let Cause::Ball(ball) = &*exception.0 else { return Err(exception) };
             let text = message::render_ball(m, ball, None);
-            m.write_user_error(&text);
+            survey::show_error(m, &text, &Place::default());
             m.loading.note_fault(1);
             return Err(Exception::halt(1));
         }
@@ -186,6 +189,7 @@ fn command_line_goal(m: &mut Machine, text: &str) -> Option<Step> {
     if let Some(deferral) = &mut m.loading.deferral {
         deferral.calls.note_goal(runtime, atom::USER, &read, read.root, 0);
     }
+    survey::note(m, survey::Role::Entry, atom::USER, &read, read.root, 0);
     let term = m.tentatively(|m| {
         let goal = m.from_tree(&read.tree, read.root, &mut Vec::new());
         m.record(goal)

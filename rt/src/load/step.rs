@@ -2,7 +2,7 @@
 
 use hornlift_frontend::{Atom, atom};
 
-use super::{deferral, halting};
+use super::{deferral, halting, survey};
 use crate::database::{self, Place};
 use crate::exception::{Cause, Exception, Outcome};
 use crate::machine::Machine;
@@ -124,7 +124,7 @@ pub(super) fn run_goal(m: &mut Machine, kind: StepKind, term: Term, place: &Plac
         Ok(false) => {
             let summary = format!("the {} `{}` failed", kind.noun(), message::abbreviate(m, term));
             let text = message::render_error(&summary, message::place(m, place.file, place.line), &[]);
-            m.write_user_error(&text);
+            survey::show_error(m, &text, place);
             FAILED
         }
         Err(exception) => {
@@ -132,7 +132,7 @@ pub(super) fn run_goal(m: &mut Machine, kind: StepKind, term: Term, place: &Plac
             let goal = format!("the {} `{}`", kind.noun(), message::abbreviate(m, term));
             let origin = message::Caller { name: goal, place: message::place(m, place.file, place.line) };
             let text = message::render_ball(m, ball, Some(origin));
-            m.write_user_error(&text);
+            survey::show_error(m, &text, place);
             if matches!(kind, StepKind::Directive | StepKind::Clause) { FAILED } else { UNCAUGHT }
         }
     };
@@ -171,6 +171,7 @@ pub(crate) fn initialization(m: &mut Machine, module: Atom, goal: Term, when: Wh
             step.kind = StepKind::Main;
             m.loading.main = Some(step);
         }
+        _ if m.loading.survey.is_some() => survey::prepare(m, goal)?,
         _ => {
             run_step(m, &step)?;
             deferral::keep_settings(m);

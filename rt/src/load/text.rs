@@ -14,7 +14,7 @@ use super::conditional::Conditionals;
 use super::expansion::{self, Hooks};
 use super::file::SourceFile;
 use super::matching::{self, Endings};
-use super::{clause, context, directive, grammar};
+use super::{clause, context, directive, grammar, survey};
 use crate::database::Place;
 use crate::exception::{Cause, Exception};
 use crate::machine::Machine;
@@ -99,6 +99,7 @@ pub(super) fn read(m: &mut Machine, file: SourceFile, contents: Contents) -> Res
     m.loading.current = current;
     m.loading.open.pop();
     m.loading.place = outer;
+    survey::keep_text(m, number, &text.contents.decoded.text);
     if let Some(deferral) = &mut m.loading.deferral {
         deferral.calls.keep_text(number, text.contents.decoded.text);
     }
@@ -223,9 +224,11 @@ impl Text {
         if let Some(goal) = goal
             && self.take_conditional(m, read, goal)?
         {
+            survey::note_conditional(m, read);
             return Ok(());
         }
         if self.conditionals.is_skipping() {
+            survey::note_conditional(m, read);
             return Ok(());
         }
         if goal.is_none()

@@ -30,7 +30,7 @@ struct Call {
 }
 
 /// How many arguments a meta-predicate adds to one with this specifier, if it calls that one.
-pub(super) fn added_arguments(specifier: &str) -> Option<usize> {
+pub(crate) fn added_arguments(specifier: &str) -> Option<usize> {
     match specifier {
         "^" => Some(0),
         "//" => Some(2),

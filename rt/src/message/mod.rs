@@ -26,6 +26,7 @@ pub use suggest::suggest;
 pub use wording::{Account, explain};
 
 use crate::exception::Ball;
+use crate::load::survey;
 use crate::machine::Machine;
 use crate::program::Predicate;
 
@@ -104,12 +105,14 @@ fn render(level: &str, colour: &str, summary: &str, location: Option<String>, no
 }
 
 pub fn print_error(m: &Machine, summary: &str) {
-    m.write_user_error(&render_error(summary, None, &[]));
+    survey::show_error(m, &render_error(summary, None, &[]), &m.loading.place);
 }
 
 /// Shows a message with its excerpt of `source`.
 pub fn print_diagnostic(m: &Machine, diagnostic: &Diagnostic, source: &str) {
-    m.write_user_error(&(diagnostic.render(source, wants_colour()) + "\n"));
+    if !survey::take_diagnostic(m, diagnostic, source) {
+        m.write_user_error(&(diagnostic.render(source, wants_colour()) + "\n"));
+    }
 }
 
 /// `name/arity`.

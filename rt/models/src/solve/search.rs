@@ -1,9 +1,11 @@
-//! Enumerates stable or supported models with a SAT solver.
+//! Enumerates stable or supported models with a SAT solver, in constant memory.
 //!
-//! The decisions that led to a model become assumptions, and the last that has not been tried both ways is
-//! reversed. So no clause is added for a model, and the millionth costs what the first did.
+//! The decisions that led to a model are a *path*. To go on, the last that has not been tried both ways is
+//! reversed. The solver does that itself if it is told that the path is a conflict, but it may later forget
+//! so. If it backtracks past a reversed decision, it is stopped, and started again with the path as assumptions.
 
 use std::cell::Cell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
@@ -15,10 +17,12 @@ use super::unfounded::Unfounded;
 use crate::ground::{Atom, Program};
 use crate::{Fault, Host};
 
-/// Learnt clauses that are kept however small the program is.
-const MIN_LEARNT: i32 = 2000;
+/// The most truth values that are found ahead of need.
+const MAX_AHEAD: usize = 1 << 20;
+/// Models that have been found wait for at most this many decisions.
+const PATIENCE: u32 = 1000;
 
-/// Tells the solver that the host has asked to stop.
+/// Tells the solver to stop.
 struct Brake(Rc<Cell<bool>>);
 
 impl Callbacks for Brake {
@@ -27,24 +31,52 @@ impl Callbacks for Brake {
     }
 }
 
+/// The part of the search space that comes next. All before it has been searched.
+#[derive(Default)]
+struct Path {
+    /// Each literal, and whether its opposite has been searched.
+    steps: Vec<(Lit, bool)>,
+    is_exhausted: bool,
+}
+
+impl Path {
+    /// Goes on from a path below which all has been searched.
+    fn turn(&mut self) {
+        while let Some((last, is_reversed)) = self.steps.pop() {
+            if !is_reversed {
+                return self.steps.push((!last, true));
+            }
+        }
+        self.is_exhausted = true;
+    }
+}
+
 /// Follows the solver through one call.
 struct Observer<'a> {
     unfounded: Option<&'a mut Unfounded>,
+    path: &'a mut Path,
+    found: &'a mut VecDeque<Box<[bool]>>,
+    wanted: usize,
     host: &'a mut dyn Host,
     brake: &'a Cell<bool>,
+    is_interrupted: bool,
     trail_length: usize,
     /// Where each level starts on the trail.
     levels: Vec<usize>,
-    /// How many levels are assumptions.
+    /// How many levels are assumptions, and how many are on the path.
     assumed: usize,
-    /// The decisions that have led to a full assignment.
-    decisions: Vec<Lit>,
+    on_path: usize,
+    /// The decisions since the last model.
+    waited: u32,
+    conflict: Vec<Lit>,
 }
 
 impl Theory for Observer<'_> {
     fn partial_check(&mut self, solver: &mut TheoryArg) {
         self.trail_length = solver.model().len();
-        if self.host.poll().is_err() {
+        self.is_interrupted |= self.host.poll().is_err();
+        self.waited += u32::from(!self.found.is_empty());
+        if self.is_interrupted || self.waited > PATIENCE {
             self.brake.set(true);
         }
         if let Some(unfounded) = &mut self.unfounded {
@@ -54,7 +86,22 @@ impl Theory for Observer<'_> {
 
     /// The solver has just called `partial_check` on the same assignment.
     fn final_check(&mut self, solver: &mut TheoryArg) {
-        self.decisions = self.levels[self.assumed..].iter().map(|&start| solver.model()[start]).collect();
+        let trail = solver.model();
+        let mut model = vec![false; trail.len()];
+        trail.iter().for_each(|literal| model[literal.var().idx() as usize] = literal.sign());
+        self.found.push_back(model.into());
+        self.waited = 0;
+        self.path.steps.extend(self.levels[self.on_path..].iter().map(|&start| (trail[start], false)));
+        let goes_on = self.levels.len() > self.assumed && self.found.len() < self.wanted;
+        if goes_on {
+            let assumptions = self.path.steps[..self.assumed].iter().map(|step| !step.0);
+            self.conflict.clear();
+            self.conflict
+                .extend(assumptions.chain(self.levels[self.assumed..].iter().map(|&start| !trail[start])));
+            self.on_path = self.levels.len() - 1;
+            solver.raise_conflict(&self.conflict, false);
+        }
+        self.path.turn();
     }
 
     fn create_level(&mut self) {
@@ -66,6 +113,9 @@ impl Theory for Observer<'_> {
         let level = self.levels.len() - count;
         self.levels.truncate(level);
         self.unfounded.iter_mut().for_each(|unfounded| unfounded.backtrack(level));
+        if level < self.on_path && !self.found.is_empty() {
+            self.brake.set(true);
+        }
     }
 
     fn n_levels(&self) -> usize {
@@ -81,26 +131,34 @@ pub struct Search {
     solver: Solver<Brake>,
     atoms: Vec<Lit>,
     unfounded: Option<Unfounded>,
-    /// The part of the search space that comes next.
-    path: Vec<Lit>,
-    /// For each literal of the path, whether its opposite has been searched.
-    is_reversed: Vec<bool>,
-    is_exhausted: bool,
+    path: Path,
+    /// The value of each variable in the present model, and in those that have been found ahead.
+    model: Box<[bool]>,
+    found: VecDeque<Box<[bool]>>,
+    /// How many models have been given. At most as many again are found ahead.
+    given: usize,
 }
 
 impl Search {
     /// Any semantics but [`Semantics::Supported`] means stable models.
     pub fn new(program: &Program, semantics: Semantics, host: &mut dyn Host) -> Result<Search, Fault> {
         let known = Consequences::new(program);
-        let options = SolverOpts { min_learnts_lim: MIN_LEARNT, ..SolverOpts::default() };
+        // Fewer learnt clauses and restarts than MiniSat has. Most clauses here are binary, and cost little.
+        let options = SolverOpts {
+            min_learnts_lim: 1000,
+            learntsize_factor: 0.05,
+            luby_restart: false,
+            restart_inc: 1.3,
+            ..SolverOpts::default()
+        };
         let mut solver = Solver::new(options, Brake(Rc::default()));
         let completion = encode(&mut solver, program, &known, host)?;
         let unfounded = match semantics {
             Semantics::Supported => None,
             _ => Unfounded::new(&known, &completion, solver.num_vars() as usize),
         };
-        let (path, is_reversed) = (Vec::new(), Vec::new());
-        Ok(Search { solver, atoms: completion.atoms, unfounded, path, is_reversed, is_exhausted: false })
+        let (path, model, found) = (Path::default(), Box::default(), VecDeque::new());
+        Ok(Search { solver, atoms: completion.atoms, unfounded, path, model, found, given: 0 })
     }
 
     /// Whether the search must check for unfounded sets.
@@ -110,50 +168,52 @@ impl Search {
 
     /// Whether it is known that no model is left.
     pub fn is_exhausted(&self) -> bool {
-        self.is_exhausted
+        self.path.is_exhausted && self.found.is_empty()
     }
 
     /// Whether an atom is in the model that [`Search::advance`] has just found.
     pub fn holds(&self, atom: Atom) -> bool {
-        self.solver.value_lit(self.atoms[atom as usize]) == lbool::TRUE
+        let literal = self.atoms[atom as usize];
+        self.model[literal.var().idx() as usize] == literal.sign()
     }
 
     /// Finds the next model, and says whether there is one.
     pub fn advance(&mut self, host: &mut dyn Host) -> Result<bool, Fault> {
-        let brake = Rc::clone(&self.solver.cb().0);
-        while !self.is_exhausted {
-            let mut observer = Observer {
-                unfounded: self.unfounded.as_mut(),
-                host: &mut *host,
-                brake: &brake,
-                trail_length: 0,
-                levels: Vec::new(),
-                assumed: self.path.len(),
-                decisions: Vec::new(),
-            };
-            let outcome = self.solver.solve_limited_th(&mut observer, &self.path);
-            if brake.take() {
-                return Err(Fault::Stopped);
-            }
-            if outcome == lbool::TRUE {
-                self.path.extend(observer.decisions);
-                self.is_reversed.resize(self.path.len(), false);
-                self.turn();
-                return Ok(true);
-            }
-            self.turn();
+        while self.found.is_empty() && !self.path.is_exhausted {
+            self.solve(host)?;
         }
-        Ok(false)
+
+        self.given += 1;
+        Ok(self.found.pop_front().map(|model| self.model = model).is_some())
     }
 
-    /// Goes on from a path below which all has been searched.
-    fn turn(&mut self) {
-        while let (Some(last), Some(is_reversed)) = (self.path.pop(), self.is_reversed.pop()) {
-            if !is_reversed {
-                self.path.push(!last);
-                return self.is_reversed.push(true);
-            }
+    fn solve(&mut self, host: &mut dyn Host) -> Result<(), Fault> {
+        let brake = Rc::clone(&self.solver.cb().0);
+        let assumptions: Vec<Lit> = self.path.steps.iter().map(|step| step.0).collect();
+        let mut observer = Observer {
+            unfounded: self.unfounded.as_mut(),
+            path: &mut self.path,
+            found: &mut self.found,
+            wanted: self.given.min(MAX_AHEAD / self.solver.num_vars() as usize),
+            host,
+            brake: &brake,
+            is_interrupted: false,
+            trail_length: 0,
+            levels: Vec::new(),
+            assumed: assumptions.len(),
+            on_path: assumptions.len(),
+            waited: 0,
+            conflict: Vec::new(),
+        };
+        brake.set(false);
+        let outcome = self.solver.solve_limited_th(&mut observer, &assumptions);
+        if observer.is_interrupted {
+            return Err(Fault::Stopped);
         }
-        self.is_exhausted = true;
+        if outcome == lbool::FALSE {
+            self.path.steps.truncate(assumptions.len());
+            self.path.turn();
+        }
+        Ok(())
     }
 }

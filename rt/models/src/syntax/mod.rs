@@ -293,7 +293,7 @@ impl Sign {
 
 impl Comparison {
     #[inline]
-    pub(crate) fn accepts(self, order: Ordering) -> bool {
+    pub fn accepts(self, order: Ordering) -> bool {
         match self {
             Comparison::Equal => order.is_eq(),
             Comparison::Unequal => order.is_ne(),

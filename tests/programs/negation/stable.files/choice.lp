@@ -1,0 +1,3 @@
+#include "items.lp".
+1 { pick(X) : item(X) } 1.
+#show pick/1.

@@ -1,0 +1,2 @@
+#const n = 2.
+item(1..n).
