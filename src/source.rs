@@ -25,6 +25,8 @@ enum Dialect {
     Iso,
     /// SWI-Prolog's: strings, its arithmetic and its laxer syntax
     Swi,
+    /// The classic CLP(R) language: arithmetic terms and comparisons are constraints
+    Clpr,
 }
 
 fn parse_path(text: &str) -> Result<(String, PathBuf), String> {
@@ -37,8 +39,10 @@ impl SourceOptions {
         if let Some(level) = self.level {
             m.runtime.level.get_or_init(|| [Level::O0, Level::O1, Level::O2][usize::from(level)]);
         }
-        if matches!(self.dialect, Dialect::Swi) {
-            m.set_dialect(hornlift_frontend::Dialect::Swi);
+        match self.dialect {
+            Dialect::Iso => {}
+            Dialect::Swi => m.set_dialect(hornlift_frontend::Dialect::Swi),
+            Dialect::Clpr => m.set_dialect(hornlift_frontend::Dialect::Clpr),
         }
         self.paths.iter().try_for_each(|(alias, directories)| {
             std::env::split_paths(directories)

@@ -26,6 +26,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Constraints over floats (import `library(clpr)`)", &["clpr"]),
     ("Constraints over rationals (import `library(clpq)`)", &["clpq"]),
     ("Any constraint solver", &["solvers"]),
+    ("The dialect `clpr`", &["clpr_dialect", "clpr_dialect_output"]),
     ("Atoms, strings and characters", &["text", "subtext", "concatenation", "char_type", "strings"]),
     (
         "Lists",

@@ -79,7 +79,7 @@ pub fn translate_rule_in(dialect: Dialect, tree: &mut Tree, rule: NodeId) -> Res
             let rest = translator.fresh();
             let body = translator.body(body, start, rest)?;
             let pushback = match dialect {
-                Dialect::Iso => translator.terminals(pushback, end, rest)?,
+                Dialect::Iso | Dialect::Clpr => translator.terminals(pushback, end, rest)?,
                 Dialect::Swi => translator.body(pushback, end, rest)?,
             };
             translator.tree.compound(atom::COMMA, &[body, pushback])

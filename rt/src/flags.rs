@@ -134,7 +134,8 @@ macro_rules! declarations {
 pub const COLOR_TERM: &str = "color_term";
 
 const SWITCH: [(&str, bool); 4] = [("on", true), ("off", false), ("true", true), ("false", false)];
-const DIALECTS: [(&str, Dialect); 2] = [("iso", Dialect::Iso), ("swi", Dialect::Swi)];
+const DIALECTS: [(&str, Dialect); 3] =
+    [("iso", Dialect::Iso), ("swi", Dialect::Swi), ("clpr", Dialect::Clpr)];
 const UNKNOWN: [(&str, Unknown); 3] =
     [("error", Unknown::Error), ("fail", Unknown::Fail), ("warning", Unknown::Warning)];
 const OCCURS_CHECK: [(&str, OccursCheck); 3] =
@@ -154,7 +155,7 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     "max_arity" => |_| Term::small(MAX_ARITY as i64);
     /// The highest arity of a predicate.
     "max_procedure_arity" => |_| Term::small(MAX_PROCEDURE_ARITY as i64);
-    /// Whose syntax and habits to follow: `iso` or `swi`.
+    /// Whose syntax and habits to follow: `iso`, `swi` or `clpr`.
     "dialect" => |m| m.atom(name_of(&DIALECTS, m.flags.dialect)),
         |m, value| Value::new(m, value).one_of(&DIALECTS).map(|dialect| m.set_dialect(dialect));
     /// Whether options, flags and stream arguments are checked strictly, whatever the dialect.
@@ -253,6 +254,9 @@ impl Machine {
         self.flags.order_numbers_by_value = swi;
         if swi {
             self.runtime.operators.write().add_swi(&self.runtime.atoms);
+        } else if dialect == Dialect::Clpr {
+            (self.flags.unknown, self.flags.double_quotes) = (Unknown::Warning, Quotes::Atom);
+            crate::clam::classic::enter(self.runtime);
         }
     }
 

@@ -87,7 +87,7 @@ fn prompt(m: &Machine) -> &'static str {
 fn solve(m: &mut Machine, read: &ReadTerm) -> Outcome {
     m.runtime.observe(&read.tree);
     let mut variables = Vec::new();
-    let query = m.from_tree(&read.tree, read.root, &mut variables);
+    let query = m.query_term(read, &mut variables);
     // A query that is pasted from a text often has its prompt.
     let [goal] = query.matches(atom::QUERY).or_else(|| query.matches(atom::NECK)).unwrap_or([query]);
     let bindings: Vec<Term> = read

@@ -3,6 +3,7 @@
 mod facts;
 pub mod gnu;
 pub mod gnu_fd;
+mod linear;
 mod lines;
 mod models;
 
@@ -120,6 +121,10 @@ pub enum Suite {
     GnuFd,
     /// Finite-domain models written for SWI-Prolog's library(clpfd)
     Clpfd,
+    /// Linear constraints over floats
+    Clpr,
+    /// The same models over rationals
+    Clpq,
     /// Tabled closures, paths, grammars, dynamic programming and negation
     Tabling,
     /// Stable models of colouring, queens and Hamiltonian cycles, beside clingo
@@ -131,7 +136,7 @@ pub enum Suite {
 }
 
 impl Suite {
-    pub const ALL: [Suite; 11] = [
+    pub const ALL: [Suite; 13] = [
         Suite::Gnu,
         Suite::Own,
         Suite::Large,
@@ -139,6 +144,8 @@ impl Suite {
         Suite::Data,
         Suite::GnuFd,
         Suite::Clpfd,
+        Suite::Clpr,
+        Suite::Clpq,
         Suite::Tabling,
         Suite::Models,
         Suite::Blackboard,
@@ -154,6 +161,8 @@ impl Suite {
             Suite::Data => "data",
             Suite::GnuFd => "gnu-fd",
             Suite::Clpfd => "clpfd",
+            Suite::Clpr => "clpr",
+            Suite::Clpq => "clpq",
             Suite::Tabling => "tabling",
             Suite::Models => "models",
             Suite::Blackboard => "blackboard",
@@ -175,6 +184,10 @@ impl Suite {
             Suite::Large => LARGE.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
             Suite::Tabling => {
                 TABLING.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into()
+            }
+            Suite::Clpr | Suite::Clpq => {
+                let model = |(name, count)| linear::benchmark(self.name(), name, scaled(count), scratch);
+                linear::MODELS.into_iter().map(model).collect::<io::Result<_>>()?
             }
             Suite::Kernels => {
                 let kernel = |(name, count)| Benchmark {

@@ -90,7 +90,11 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
 
     #[inline]
     fn token(&mut self, first: char, start: Position) -> Result<Kind, SyntaxError> {
-        if first.is_ascii_digit() {
+        if first.is_ascii_digit()
+            || first == '.'
+                && self.options.dialect == Dialect::Clpr
+                && self.peek(1).is_some_and(|c| c.is_ascii_digit())
+        {
             self.number = self.number_token(start)?;
             return Ok(Kind::Number);
         }

@@ -30,6 +30,8 @@ pub enum Dialect {
     Iso,
     /// SWI-Prolog's laxer syntax, without dicts.
     Swi,
+    /// That of the classic CLP(R) system, which adds the numbers `1e3` and `.5`.
+    Clpr,
 }
 
 /// What text in double quotes or back quotes stands for.

@@ -3,9 +3,9 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::ReadOptions;
 use super::error::{Problem, SyntaxError};
 use super::lexer::{Kind, Lexer};
+use super::{Dialect, ReadOptions};
 use crate::{Node, Position, Source, Span, StrSource, chars};
 
 /// The number that a text spells (ISO 8.16.7): layout may lead, a sign may come before the digits,
@@ -65,7 +65,7 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
             Some('b') if zero => Ok(self.marked_integer(2)),
             Some('r') if self.digit_at(1, 10) => self.rational(),
             Some('.') if self.digit_at(1, 10) => self.fraction(),
-            Some('e' | 'E') if self.is_swi() && self.exponent() => self.float_value(),
+            Some('e' | 'E') if self.options.dialect != Dialect::Iso && self.exponent() => self.float_value(),
             _ => Ok(self.integer_value(10)),
         };
         value.map_err(|problem| problem.at(self.span_from(start)))

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::ops::Div;
 use std::rc::Rc;
 
-use dashu_base::{BitTest, Sign};
+use dashu_base::{BitTest, DivEuclid, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -21,7 +22,7 @@ pub struct Ratio(Parts);
 enum Parts {
     /// The numerator is not `i64::MIN`, and the denominator is positive.
     Small(i64, i64),
-    Large(Rc<RBig>),
+    Large(Rc<Fraction>),
 }
 
 fn gcd(mut a: u64, mut b: u64) -> i64 {
@@ -40,41 +41,83 @@ fn gcd(mut a: u64, mut b: u64) -> i64 {
     (a << twos) as i64
 }
 
+/// A numerator and a denominator. Unlike `RBig`, it can be made of parts that are known to be in
+/// lowest terms, and most of the time of exact arithmetic goes to finding common factors.
+type Fraction = (IBig, UBig);
+
+fn common_factor(a: &IBig, b: &UBig) -> UBig {
+    if b.is_one() || a.is_one() { UBig::ONE } else { a.gcd(b) }
+}
+
+fn without<'a, T: Clone>(value: &'a T, factor: &'a UBig) -> Cow<'a, T>
+where
+    &'a T: Div<&'a UBig, Output = T>,
+{
+    if factor.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value / factor) }
+}
+
+fn large_sum((a, b): &Fraction, (c, d): &Fraction) -> Ratio {
+    let g = if b.is_one() || d.is_one() { UBig::ONE } else { b.gcd(d) };
+    let (b_part, d_part) = (without(b, &g), without(d, &g));
+    let sum = a * &*d_part + c * &*b_part;
+    if sum.is_zero() {
+        return Ratio::ZERO;
+    }
+    let h = common_factor(&sum, &g);
+    let denominator = &*b_part * &*without(d, &h);
+    Ratio::from_lowest_terms(if h.is_one() { sum } else { sum / &h }, denominator)
+}
+
+fn large_product((a, b): &Fraction, (c, d): &Fraction) -> Ratio {
+    let (g, h) = (common_factor(a, d), common_factor(c, b));
+    Ratio::from_lowest_terms(&*without(a, &g) * &*without(c, &h), &*without(b, &h) * &*without(d, &g))
+}
+
 impl From<RBig> for Ratio {
     fn from(value: RBig) -> Ratio {
-        match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
-            (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => {
-                Ratio(Parts::Small(numerator, denominator))
-            }
-            _ => Ratio(Parts::Large(Rc::new(value))),
-        }
+        let (numerator, denominator) = value.into_parts();
+        Ratio::from_lowest_terms(numerator, denominator)
     }
 }
 
 impl Ratio {
-    /// The parts have no common factor.
+    /// The parts must have no common factor.
+    pub fn from_lowest_terms(numerator: IBig, denominator: UBig) -> Ratio {
+        match (i64::try_from(&numerator), i64::try_from(&denominator)) {
+            (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => {
+                Ratio(Parts::Small(numerator, denominator))
+            }
+            _ => Ratio(Parts::Large(Rc::new((numerator, denominator)))),
+        }
+    }
+
     #[inline]
     fn reduced(numerator: i128, denominator: i128) -> Ratio {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(numerator), Ok(denominator)) if numerator != i64::MIN => {
                 Ratio(Parts::Small(numerator, denominator))
             }
-            _ => RBig::from_parts(numerator.into(), UBig::from(denominator as u128)).into(),
+            _ => Ratio(Parts::Large(Rc::new((numerator.into(), UBig::from(denominator as u128))))),
         }
     }
 
     pub fn from_big_integer(value: IBig) -> Ratio {
-        RBig::from(value).into()
+        Ratio::from_lowest_terms(value, UBig::ONE)
     }
 
-    pub fn to_big(&self) -> Cow<'_, RBig> {
+    /// The numerator and the denominator, in lowest terms.
+    pub fn parts(&self) -> Cow<'_, (IBig, UBig)> {
         match &self.0 {
-            Parts::Small(numerator, 1) => Cow::Owned((*numerator).into()),
             Parts::Small(numerator, denominator) => {
-                Cow::Owned(RBig::from_parts((*numerator).into(), UBig::from(*denominator as u64)))
+                Cow::Owned(((*numerator).into(), UBig::from(*denominator as u64)))
             }
             Parts::Large(value) => Cow::Borrowed(value),
         }
+    }
+
+    pub fn to_big(&self) -> RBig {
+        let (numerator, denominator) = self.parts().into_owned();
+        RBig::from_parts(numerator, denominator)
     }
 
     #[inline]
@@ -92,8 +135,8 @@ impl Ratio {
     }
 }
 
-fn bits(value: &RBig) -> [usize; 2] {
-    [value.numerator().bit_len(), value.denominator().bit_len()]
+fn bits((numerator, denominator): &Fraction) -> [usize; 2] {
+    [numerator.bit_len(), denominator.bit_len()]
 }
 
 impl Scalar for Ratio {
@@ -141,7 +184,7 @@ impl Scalar for Ratio {
                 let h = gcd((sum.unsigned_abs() % g as u128) as u64, g as u64);
                 Ratio::reduced(sum / i128::from(h), i128::from(b / g) * i128::from(d / h))
             }
-            _ => (&*self.to_big() + &*other.to_big()).into(),
+            _ => large_sum(&self.parts(), &other.parts()),
         }
     }
 
@@ -153,7 +196,7 @@ impl Scalar for Ratio {
             (&Parts::Small(a, b), &Parts::Small(c, d)) => Ratio::small_product(a, b, c, d),
             (Parts::Small(-1, 1), _) => other.negated(),
             (_, Parts::Small(-1, 1)) => self.negated(),
-            _ => (&*self.to_big() * &*other.to_big()).into(),
+            _ => large_product(&self.parts(), &other.parts()),
         }
     }
 
@@ -161,7 +204,10 @@ impl Scalar for Ratio {
     fn over(&self, other: &Ratio) -> Ratio {
         match other.0 {
             Parts::Small(c, d) => self.times(&Ratio(Parts::Small(d * c.signum(), c.abs()))),
-            Parts::Large(ref divisor) => (&*self.to_big() / &**divisor).into(),
+            Parts::Large(ref divisor) => {
+                let (sign, magnitude) = divisor.0.clone().into_parts();
+                self.times(&Ratio::from_lowest_terms(IBig::from_parts(sign, divisor.1.clone()), magnitude))
+            }
         }
     }
 
@@ -169,27 +215,28 @@ impl Scalar for Ratio {
     fn negated(&self) -> Ratio {
         Ratio(match &self.0 {
             Parts::Small(numerator, denominator) => Parts::Small(-numerator, *denominator),
-            Parts::Large(value) => Parts::Large(Rc::new(-&**value)),
+            Parts::Large(value) => Parts::Large(Rc::new((-&value.0, value.1.clone()))),
         })
     }
 
     fn floor(&self) -> Ratio {
         match &self.0 {
             Parts::Small(numerator, denominator) => Ratio::from_integer(numerator.div_euclid(*denominator)),
-            Parts::Large(value) => RBig::from(value.floor()).into(),
+            Parts::Large(value) => {
+                Ratio::from_big_integer((&value.0).div_euclid(IBig::from(value.1.clone())))
+            }
         }
     }
 
     fn power(&self, exponent: &Ratio) -> Option<Ratio> {
         if matches!(self.0, Parts::Small(-1..=1, 1)) && !exponent.is_zero() {
-            let is_even = exponent.to_big().numerator() % IBig::from(2) == IBig::ZERO;
+            let is_even = &exponent.parts().0 % IBig::from(2) == IBig::ZERO;
             return Some(if is_even { self.absolute() } else { self.clone() });
         }
-        let (base, count) = (self.to_big(), usize::try_from(exponent.to_integer()?.unsigned_abs()).ok()?);
+        let (base, count) = (self.parts(), usize::try_from(exponent.to_integer()?.unsigned_abs()).ok()?);
         let size = bits(&base).into_iter().max()?.checked_mul(count)?;
-        let parts =
-            (size <= MAX_POWER_BITS).then(|| (base.numerator().pow(count), base.denominator().pow(count)))?;
-        let power = Ratio::from(RBig::from_parts(parts.0, parts.1));
+        let parts = (size <= MAX_POWER_BITS).then(|| (base.0.pow(count), base.1.pow(count)))?;
+        let power = Ratio::from_lowest_terms(parts.0, parts.1);
         Some(if exponent.sign().is_lt() { Ratio::ONE.over(&power) } else { power })
     }
 
@@ -197,7 +244,7 @@ impl Scalar for Ratio {
     fn sign(&self) -> Ordering {
         match &self.0 {
             Parts::Small(numerator, _) => numerator.cmp(&0),
-            Parts::Large(value) if value.sign() == Sign::Negative => Ordering::Less,
+            Parts::Large(value) if value.0.sign() == Sign::Negative => Ordering::Less,
             Parts::Large(_) => Ordering::Greater,
         }
     }
@@ -208,7 +255,11 @@ impl Scalar for Ratio {
             (&Parts::Small(a, b), &Parts::Small(c, d)) => {
                 (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
             }
-            _ => self.to_big().cmp(&other.to_big()),
+            _ if self.sign() != other.sign() => self.sign().cmp(&other.sign()),
+            _ => {
+                let ((a, b), (c, d)) = (&*self.parts(), &*other.parts());
+                (a * d).cmp(&(c * b))
+            }
         }
     }
 
@@ -221,7 +272,7 @@ impl Scalar for Ratio {
     fn extra_bytes(&self) -> usize {
         match &self.0 {
             Parts::Small(..) => 0,
-            Parts::Large(value) => size_of::<RBig>() + bits(value).iter().sum::<usize>() / 8,
+            Parts::Large(value) => size_of::<Fraction>() + bits(value).iter().sum::<usize>() / 8,
         }
     }
 }
@@ -242,6 +293,8 @@ mod tests {
             assert_eq!(x.plus(&y), (a + b).into());
             assert_eq!(x.minus(&y), (a - b).into());
             assert_eq!(x.times(&y), (a * b).into());
+            assert_eq!(x.floor(), Ratio::from_big_integer(a.floor()));
+            assert_eq!(x.times(&y).times(&x).plus(&y.times(&y)), (a * b * a + b * b).into());
             assert_eq!(x.compare(&y), a.cmp(b));
             assert!(b.is_zero() || x.over(&y) == (a / b).into());
         }

@@ -65,7 +65,7 @@ fn convex_is_feasible(mut system: Vec<Constraint<Ratio>>) -> bool {
     while let Some(var) = system.iter().find_map(|(form, _)| form.variables().next()) {
         let (with, mut without): (Vec<_>, Vec<_>) =
             system.into_iter().partition(|each| each.0.coefficient(var).is_some());
-        let factor = |each: &Constraint<Ratio>| each.0.coefficient(var).unwrap().clone();
+        let factor = |each: &Constraint<Ratio>| each.0.coefficient(var).expect("it has the variable").clone();
         for low in with.iter().filter(|each| factor(each).sign().is_gt()) {
             for high in with.iter().filter(|each| factor(each).sign().is_lt()) {
                 let sum = low.0.plus(&factor(low).over(&factor(high)).negated(), &high.0);
@@ -187,7 +187,7 @@ fn undoing_restores<N: Scalar>() {
             }
             if disturb(&mut store, &mut rng).is_err() || rng.u32(..10) == 0 {
                 saved.truncate(saved.len().saturating_sub(rng.usize(..2)).max(1));
-                let (copy, checkpoint) = saved.last().unwrap();
+                let (copy, checkpoint) = saved.last().expect("the first is never dropped");
                 store.undo(checkpoint);
                 assert!(store == *copy, "seed {seed}");
             }

@@ -2,7 +2,7 @@
 
 use hornlift_frontend::atom;
 
-use crate::clam::{self, Direction, Domain};
+use crate::clam::{self, Direction, Domain, classic};
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -30,6 +30,21 @@ builtins! {
         let Some(found) = clam::residual_goals(m, &variables.expect_list()?)? else { return Ok(false) };
         let found = m.list_with_tail(found, rest);
         m.unify(goals, found)
+    };
+    /// Rewritten is the Prolog for a goal of the dialect clpr.
+    extra det "$classic_goal"/2 "+Goal, -Rewritten" => |m, [goal, rewritten]| {
+        let made = classic::rewrite_term(m, goal, false).map_err(|error| m.seal(error, Some((atom::CALL, 1))))?;
+        m.unify(rewritten, made)
+    };
+    /// Rewritten is the Prolog for a clause of the dialect clpr.
+    extra det "$classic_clause"/2 "+Clause, -Rewritten" => |m, [clause, rewritten]| {
+        let made = classic::rewrite_term(m, clause, true).map_err(|error| m.seal(error, Some((m.intern("assert"), 1))))?;
+        m.unify(rewritten, made)
+    };
+    /// Rounded is Term with floats of six digits.
+    extra det "$classic_rounded"/2 "?Term, -Rounded" => |m, [term, rounded]| {
+        let made = if term.is_acyclic() { classic::rounded(m, term)? } else { term };
+        m.unify(rounded, made)
     };
     /// Term is a variable of CLP(R) or CLP(Q).
     extra det "$clam_variable"/1 "@Term" => |m, [term]| Ok(clam::domain_of(m, term).is_some());

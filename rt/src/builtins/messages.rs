@@ -14,7 +14,7 @@ builtins! {
     /// The environment, or in the SWI dialect the flag color_term, allows colour on a terminal.
     extra det "$allows_colour"/0 "" => |m, []| Ok(match m.flags.dialect {
         Dialect::Swi => m.flag(m.intern(COLOR_TERM)).is_some_and(|value| value == m.atom("true") || value == m.atom("on")),
-        Dialect::Iso => message::allows_colour(),
+        Dialect::Iso | Dialect::Clpr => message::allows_colour(),
     });
 }
 

@@ -198,7 +198,7 @@ impl<N: Field> Accumulator<N> {
                 *unknown = Unknown::Stored(variable_of::<N>(m, term)?.unwrap_or_else(|| {
                     prepare::<N>(m);
                     let var = N::solver_mut(&mut m.clam).store.get_mut().variable();
-                    settle_in::<N>(m, term, var, self.domain);
+                    settle_in::<N>(m, term, var, self.domain, false);
                     var
                 }));
             }
@@ -279,7 +279,7 @@ impl<N: Field> Accumulator<N> {
         }
         let form = self.take_form(m, (0, constant))?;
         let (var, term) = (change(m, |store, _| store.define(form))?, m.variable());
-        settle_in::<N>(m, term, var, self.domain);
+        settle_in::<N>(m, term, var, self.domain, true);
         bind_fixed::<N>(m, var);
         Ok(term.deref())
     }

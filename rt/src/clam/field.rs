@@ -7,7 +7,7 @@ use super::variables::Solver;
 use super::{Domain, Solvers};
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::{Number, Term, View};
+use crate::term::{Term, View};
 
 /// In the classic dialect, a whole value below this is an integer.
 pub const LARGEST_WHOLE: f64 = (1u64 << 51) as f64;
@@ -85,12 +85,15 @@ impl Field for Ratio {
 
     #[inline]
     fn of_term(term: Term) -> Result<Option<Ratio>, Exception> {
-        Ok(match term.number() {
-            Some(Number::Int(value)) => Some(Ratio::from_integer(value)),
-            Some(Number::Big(value)) => Some(Ratio::from_big_integer(value)),
-            Some(Number::Rational(value)) => Some(value.into()),
-            Some(Number::Float(value)) => of_float(value)?,
-            None => None,
+        Ok(match term.view() {
+            View::Int(value) => Some(Ratio::from_integer(value)),
+            View::Big(term) => Some(Ratio::from_big_integer(term.big_integer())),
+            View::Rational(term) => {
+                let (numerator, denominator) = term.fraction();
+                Some(Ratio::from_lowest_terms(numerator, denominator))
+            }
+            View::Float(value) => of_float(value)?,
+            _ => None,
         })
     }
 
@@ -98,7 +101,10 @@ impl Field for Ratio {
     fn to_term(&self, m: &mut Machine, _: Domain) -> Term {
         match self.to_integer() {
             Some(value) => m.integer(value),
-            None => m.rational(&self.to_big()),
+            None => {
+                let (numerator, denominator) = &*self.parts();
+                m.fraction(numerator, denominator)
+            }
         }
     }
 }

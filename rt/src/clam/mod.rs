@@ -7,7 +7,7 @@
 //! failure or an error the machine must backtrack, as it must after a unification.
 
 mod accumulator;
-pub mod classic;
+pub(crate) mod classic;
 mod code;
 mod copies;
 mod field;

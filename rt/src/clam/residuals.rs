@@ -140,7 +140,11 @@ fn live_targets<N: Field>(m: &mut Machine, variables: &[Term]) -> Solved<Targets
             variable_of::<N>(m, var.deref())?;
         }
     }
-    let mut targets = Targets::among::<N>(m, variables);
+    let Targets { vars, terms } = Targets::among::<N>(m, variables);
+    let mut pairs: Vec<(Var, Term)> = vars.into_iter().zip(terms).collect();
+    pairs.sort_by_key(|pair| !N::solver(&m.clam).homes[pair.0.index()].is_defined);
+    let (vars, terms) = pairs.into_iter().unzip();
+    let mut targets = Targets { vars, terms };
     targets.follow_ordering::<N>(m);
     Ok(targets)
 }

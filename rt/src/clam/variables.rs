@@ -13,13 +13,15 @@ use crate::machine::Machine;
 use crate::term::{Term, View};
 
 /// The attributes of the solvers whose variables may not be mixed.
-const RIVALS: [&str; 3] = ["clpr", "clpq", "clpfd"];
+const RIVALS: [Atom; 3] = [atom::CLPR, atom::CLPQ, atom::CLPFD];
 
 /// The term that a variable of the store stands for; `[]` for one that the solver has made.
 #[derive(Clone, Copy)]
 pub(super) struct Home {
     pub term: Term,
     pub domain: Domain,
+    /// Whether it came as `Variable = Expression`, so that an answer should keep it on the left.
+    pub is_defined: bool,
 }
 
 pub(super) struct Solver<N> {
@@ -128,7 +130,7 @@ pub(super) fn change<N: Field, T>(
 /// A variable that is bound already is compared with its value by the hook that its binding woke.
 pub(super) fn bind_fixed<N: Field>(m: &mut Machine, var: Var) {
     let solver = N::solver_mut(&mut m.clam);
-    let Some(&Home { term, domain }) = solver.homes.get(var.index()) else { return };
+    let Some(&Home { term, domain, .. }) = solver.homes.get(var.index()) else { return };
     let (term, value) = (term.deref(), solver.store.get_mut().value(var));
     let (Some(chain), Some(value)) = (term.attributes(), value.cloned()) else { return };
     let value = value.to_term(m, domain);
@@ -166,17 +168,17 @@ pub(super) fn term_of<N: Field>(m: &mut Machine, var: Var, domain: Domain) -> Te
     let store = N::solver_mut(&mut m.clam).store.get_mut();
     let (alias, term) =
         (store.define(Form::variable(var)).unwrap_or_else(|_| store.variable()), m.variable());
-    settle_in::<N>(m, term, alias, domain);
+    settle_in::<N>(m, term, alias, domain, false);
     term
 }
 
 /// Makes an unbound variable stand for the newest variable of the store.
 #[inline]
-pub(super) fn settle_in<N: Field>(m: &mut Machine, term: Term, var: Var, domain: Domain) {
+pub(super) fn settle_in<N: Field>(m: &mut Machine, term: Term, var: Var, domain: Domain, is_defined: bool) {
     m.set_attribute(term, N::ATTRIBUTE, Some(Term::small(var.0.into())));
     let homes = &mut N::solver_mut(&mut m.clam).homes;
-    homes.resize(var.index(), Home { term: Term::NIL, domain });
-    homes.push(Home { term: term.deref(), domain });
+    homes.resize(var.index(), Home { term: Term::NIL, domain, is_defined: false });
+    homes.push(Home { term: term.deref(), domain, is_defined });
 }
 
 /// The variable of the store for an unbound variable, if it has one yet. A copied one is revived.
@@ -198,9 +200,9 @@ pub(super) fn variable_of<N: Field>(m: &mut Machine, term: Term) -> Solved<Optio
 
 #[cold]
 fn require_no_rival(m: &Machine, var: Term, own: Atom) -> Solved<()> {
-    let is_rival = |name: &&str| *name != m.name(own) && var.attribute(m.intern(name)).is_some();
+    let is_rival = |&name: &Atom| name != own && var.attribute(name).is_some();
     let expected = if own == atom::CLPQ { "clpq_variable" } else { "clpr_variable" };
-    let Some(rival) = RIVALS.into_iter().find(is_rival) else {
+    let Some(rival) = RIVALS.into_iter().find(is_rival).map(|name| m.name(name)) else {
         return crate::solvers::refusal(m, expected, var).map_or(Ok(()), |error| Err(error.into()));
     };
     Err(Exception::type_error(expected, var)

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hornlift_frontend::{Dialect, ReadTerm, atom};
+use hornlift_frontend::{ReadTerm, atom};
 
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -53,7 +53,7 @@ pub(crate) fn value(m: &mut Machine, key: &str) -> Option<Term> {
         "file" => path(&reading?.path),
         "source" => path(&m.loading.units.last()?.file.as_ref()?.path),
         "directory" => path(reading?.path.parent()?),
-        "dialect" => m.atom(if m.flags.dialect == Dialect::Swi { "swi" } else { "iso" }),
+        "dialect" => m.flag(m.intern("dialect"))?,
         "term" => current?.term,
         "variable_names" => current?.variable_names,
         "term_position" => {

@@ -191,7 +191,7 @@ fn command_line_goal(m: &mut Machine, text: &str) -> Option<Step> {
     }
     survey::note(m, survey::Role::Entry, atom::USER, &read, read.root, 0);
     let term = m.tentatively(|m| {
-        let goal = m.from_tree(&read.tree, read.root, &mut Vec::new());
+        let goal = m.query_term(&read, &mut Vec::new());
         m.record(goal)
     });
     Some(Step { kind: StepKind::Goal, term, place: Place::default() })

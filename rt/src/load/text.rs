@@ -288,6 +288,9 @@ impl Text {
                 return Ok(());
             }
         }
+        if m.flags.dialect == Dialect::Clpr {
+            crate::clam::classic::rewrite_source(m.runtime, m.loading.module(), read);
+        }
         let has_goals =
             matches!(read.tree.callable(read.root), Some((atom::NECK | atom::QUERY | atom::COLON, _)));
         if has_goals && self.goal_hooks.any() {

@@ -89,7 +89,7 @@ impl Environment for Oracle<'_> {
         let domain = match runtime.atoms.text(runtime.provider(own).filter(|found| found.is_system())?.name) {
             "clpr:{}" => Domain::Real,
             "clpq:{}" => Domain::Rational,
-            "$classic_post" => Domain::Classic,
+            "clpr_dialect:{}" | "$classic_post" => Domain::Classic,
             _ => return None,
         };
         runtime.rely_on_provider(own).map(|_| domain)

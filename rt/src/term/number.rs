@@ -71,6 +71,13 @@ impl Term {
         signed(self.payload()[0], &self.payload()[1..])
     }
 
+    /// The numerator and the denominator of what [`View::Rational`] holds, in lowest terms.
+    pub(crate) fn fraction(self) -> (IBig, UBig) {
+        let payload = self.payload();
+        let (numerator, denominator) = payload[2..].split_at(payload[1] as usize);
+        (signed(payload[0], numerator), UBig::from_words(denominator))
+    }
+
     #[inline]
     pub fn number(self) -> Option<Number> {
         match self.view() {
@@ -78,10 +85,8 @@ impl Term {
             View::Float(value) => Some(Number::Float(value)),
             View::Big(term) => Some(term.big_integer().into()),
             View::Rational(term) => {
-                let payload = term.payload();
-                let (numerator, denominator) = payload[2..].split_at(payload[1] as usize);
-                let value = RBig::from_parts(signed(payload[0], numerator), UBig::from_words(denominator));
-                Some(Number::Rational(value))
+                let (numerator, denominator) = term.fraction();
+                Some(Number::Rational(RBig::from_parts(numerator, denominator)))
             }
             _ => None,
         }
@@ -109,12 +114,17 @@ impl Machine {
     }
 
     pub fn rational(&mut self, value: &RBig) -> Term {
-        if value.is_int() {
-            return self.big_integer(value.numerator());
+        self.fraction(value.numerator(), value.denominator())
+    }
+
+    /// The parts must be in lowest terms.
+    pub(crate) fn fraction(&mut self, numerator: &IBig, denominator: &UBig) -> Term {
+        if denominator.is_one() {
+            return self.big_integer(numerator);
         }
-        let (sign, numerator) = value.numerator().as_sign_words();
+        let (sign, numerator) = numerator.as_sign_words();
         let prefix = [u64::from(sign == Sign::Negative), numerator.len() as u64];
-        self.boxed(HeaderKind::Rational, &[&prefix, numerator, value.denominator().as_words()])
+        self.boxed(HeaderKind::Rational, &[&prefix, numerator, denominator.as_words()])
     }
 
     #[inline]

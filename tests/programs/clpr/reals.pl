@@ -111,7 +111,11 @@ case(mixing) :-
     raises({ X = Y }, type_error(clpr_variable, _)),
     raises(clpq:{ X = 1 }, type_error(clpq_variable, _)),
     raises(X = Y, type_error(_, _)).
-case(finite_domain) :- put_attr(X, clpfd, domain), raises({ X > 0 }, type_error(clpr_variable, _)).
+case(finite_domain) :-
+    clpfd:in(X, '..'(1, 9)),
+    { Y > 0 },
+    raises({ X > 0 }, type_error(clpr_variable, _)),
+    raises(X = Y, type_error(_, _)).
 case(overflow) :- B = 1.0e300, raises({ _ = B * B }, evaluation_error(float_overflow)).
 case(overflow_in_store) :- { _ = 1.0e300 * X }, raises(X = 1.0e300, evaluation_error(float_overflow)).
 case(infinity) :- I is inf, raises({ _ < I }, evaluation_error(_)).

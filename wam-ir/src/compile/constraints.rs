@@ -90,7 +90,7 @@ impl Coefficient for Ratio {
     }
 
     fn node(&self) -> Node {
-        match (self.to_integer(), self.to_big().into_owned()) {
+        match (self.to_integer(), self.to_big()) {
             (Some(value), _) => Node::Int(value),
             (_, value) if !value.is_int() => Node::Rational(Box::new(value)),
             (_, value) => i64::try_from(value.numerator())
