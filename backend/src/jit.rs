@@ -33,6 +33,9 @@ pub struct Placement {
     pub predicate: &'static Predicate,
 }
 
+/// Functions, and where each has been put.
+type Installed = (Vec<Function>, Vec<*const u8>);
+
 #[derive(Default)]
 struct Queue {
     waiting: Vec<&'static Code>,
@@ -99,11 +102,11 @@ impl Jit {
         }
     }
 
-    /// Compiles some functions into the arena, and gives them with their addresses.
+    /// Compiles some functions into the arena.
     fn install(
         &self,
         compile: impl FnOnce(&mut Generator) -> Result<Vec<Function>, CodegenError>,
-    ) -> Result<(Vec<Function>, Vec<*const u8>), Box<dyn Error>> {
+    ) -> Result<Installed, Box<dyn Error>> {
         let spare = self.generators.lock().pop();
         let mut generator = spare.map_or_else(Generator::for_host, Ok)?;
         let functions = compile(&mut generator)?;

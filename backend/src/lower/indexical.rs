@@ -194,19 +194,17 @@ impl Propagator<'_> {
         self.unless(succeeded, self.fail);
     }
 
-    /// Calls a routine on `X` if all the conditions hold, which are worked out in turn from its domain.
+    /// Calls a routine on `X` if a condition on its domain holds.
     fn change(
         &mut self,
         routine: i32,
         operands: &[Value],
-        conditions: &[&dyn Fn(&mut Self, Value) -> Value],
+        condition: impl FnOnce(&mut Self, Value) -> Value,
     ) {
         let (target, done) = (self.argument(0), self.builder.create_block());
         let domain = self.load(target, layout::VAR_DOMAIN);
-        for condition in conditions {
-            let holds = condition(self, domain);
-            self.unless(holds, done);
-        }
+        let holds = condition(self, domain);
+        self.unless(holds, done);
         self.call(routine, &[&[target], operands].concat());
         self.builder.ins().jump(done, &[]);
         self.builder.switch_to_block(done);
@@ -225,7 +223,7 @@ impl Propagator<'_> {
             );
             code.builder.ins().bor(rises, falls)
         };
-        self.change(Routines::NARROW, &[low, high], &[&tightens]);
+        self.change(Routines::NARROW, &[low, high], tightens);
     }
 
     fn tell_except(&mut self, value: Value) {
@@ -240,6 +238,6 @@ impl Propagator<'_> {
                 (code.builder.ins().bor(bit, is_even), code.builder.ins().uextend(WORD, is_within));
             code.builder.ins().band(either, is_within)
         };
-        self.change(Routines::REMOVE, &[value], &[&may_hold]);
+        self.change(Routines::REMOVE, &[value], may_hold);
     }
 }

@@ -44,21 +44,22 @@ const SHALLOW_COMPOUNDS: u32 = 256;
 
 impl Term {
     pub fn is_ground(self) -> bool {
-        self.is_ground_within(&mut { SHALLOW_COMPOUNDS })
+        let quick = self.is_ground_within(&mut { SHALLOW_COMPOUNDS });
+        quick.unwrap_or_else(|| self.variable_occurrences().next().is_none())
     }
 
-    /// Recursion is quicker than a walk, to which whatever lies past `budget` compounds is left.
-    fn is_ground_within(mut self, budget: &mut u32) -> bool {
+    /// Recursion is quicker than a walk, to which a term of more than `budget` compounds is left.
+    fn is_ground_within(mut self, budget: &mut u32) -> Option<bool> {
         loop {
             let compound = match self.view() {
-                View::Compound(compound) if *budget > 0 => compound,
-                View::Compound(_) => return self.variable_occurrences().next().is_none(),
-                view => return !matches!(view, View::Var(_)),
+                View::Compound(compound) => compound,
+                view => return Some(!matches!(view, View::Var(_))),
             };
-            *budget -= 1;
-            let mut leading = compound.args().take(compound.arity - 1);
-            if !leading.all(|arg| !arg.is_pointer() || arg.is_ground_within(budget)) {
-                return false;
+            *budget = budget.checked_sub(1)?;
+            for arg in compound.args().take(compound.arity - 1) {
+                if arg.is_pointer() && !arg.is_ground_within(budget)? {
+                    return Some(false);
+                }
             }
             self = compound.arg(compound.arity - 1);
         }
