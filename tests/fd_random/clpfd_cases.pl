@@ -124,7 +124,8 @@ case(counters, [automaton(Xs, X, Signature, Nodes, Arcs, [Counter], [0], [Final]
     several(1, 3, operand(flag), Signature),
     same_length(Signature, Xs),
     maplist(operand(small), Xs),
-    nodes(Nodes),
+    % With two sources a run could stay open when every variable is fixed.
+    Nodes = [source(a), sink(a), sink(b)],
     findall(From-Label, ( member(From, [a, b, c]), member(Label, [0, 1]), chance(90) ), Exits),
     maplist(counting_arc(X, Counter), Exits, Arcs),
     several(4, 6, draw(-1, 3), Finals),
