@@ -36,6 +36,12 @@ fn native_clpfd_constraints() {
 }
 
 #[test]
+fn under_collector_stress() {
+    check("clpfd.pl", Mode::GcStressInterp, 2, 2);
+    check("gnu.pl", Mode::GcStressInterp, 2, 2);
+}
+
+#[test]
 #[ignore = "needs swipl"]
 fn models_have_the_solutions_of_swipl() {
     let goal = format!("solve({}, {})", first_seed(), scaled(20));

@@ -14,6 +14,7 @@ case(slow_propagation) :- ends(( [X, Y, Z] ins 0..1000000000000000, X #< Y, Y #<
 case(slow_product) :- ends(( [X, Y] ins 1..1000000000000000, 2 * X #= 2 * Y + Z, Z * Z #= 1, indomain(Z) )).
 case(slow_search) :- ends(( pigeons(Xs), label(Xs) )).
 case(slow_optimisation) :- ends(( pigeons([X|Xs]), labeling([ff, max(X)], [X|Xs]) )).
+case(endless_indexicals) :- ignore(( X in dom(Y) + 1, Y in dom(X), X #> 0 )), ignore(( Z in \ (inf..min(Z)), Z #> 0 )).
 case(long_sum) :- length(Xs, 20000), Xs ins 0..1, foldl(plus_term, Xs, 0, Sum), Sum #= 20000, maplist(==(1), Xs).
 case(long_disjunction) :- length(Xs, 5000), foldl(or_term, Xs, Last, Formula), Formula #<==> 1, maplist(=(0), Xs), Last == 1.
 case(long_chain) :- length(Xs, 5000), chain(Xs, #<), Xs = [0|_], last(Xs, Last), fd_inf(Last, 4999).

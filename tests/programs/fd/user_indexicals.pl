@@ -34,6 +34,7 @@ case(complement_waits) :- X in 1..3, Y in 1..2, outside(X, Y), has(X, 1..3), Y =
 case(growing_range_waits) :- [X, Y] ins 1..3, at_least(X, Y), findall(X-Y, label([X, Y]), [1-1, 2-1, 2-2, 3-1, 3-2, 3-3]).
 case(rounding) :- Y in -7..7, times(3, X, Y), has(X, -2..2), has(Y, -6..6).
 case(pointwise) :- X in -1..2, multiple(3, X, Y), has(Y, -3 \/ 0 \/ 3 \/ 6), Y #\= 0, has(X, -1 \/ 1..2).
+case(infinite_multiples) :- Y in 1..5, X in (inf..max(Y)) * 3, X in 1..3, findall(X-Y, label([X, Y]), [3-1, 3-2, 3-3, 3-4, 3-5]).
 case(union) :- Y in 1..2, Z in 8..9, either(X, Y, Z), has(X, 1..2 \/ 8..9), Z = 9, has(X, 1..2 \/ 9).
 case(intersection) :- Y in 1..5, Z in 4..9, both(X, Y, Z), has(X, 4..5), Z #> 4, X == 5.
 case(constructive_disjunction) :- X in 0..10, Y in 4..6, far(X, Y, 4), has(X, 0..2 \/ 8..10).
