@@ -1,5 +1,5 @@
 % The best mix of 100 products under 100 limits on resources. A product uses its own resource and
-% a tenth of the others; if it used all, SWI-Prolog would run out of stack.
+% about three others; if it used all, SWI-Prolog would run out of stack.
 
 :- include('../driver.pl').
 :- include('../random.pl').
@@ -18,7 +18,7 @@ not_negative(Amount) :-
 
 limit(Amounts, Resource) :-
     nth1(Resource, Amounts, Own),
-    weighted(Amounts, Resource, 200, Use),
+    weighted(Amounts, Resource, 700, Use),
     { 5 * Own + Use =< 1000 + Resource }.
 
 weighted(Amounts, Number, Range, Sum) :-

@@ -9,12 +9,12 @@ use crate::system::System;
 
 /// With iteration counts at which swipl takes a second or more.
 pub const MODELS: [(&str, u32); 6] = [
-    ("mortgage", 20),
-    ("fibonacci", 4),
-    ("laplace", 4),
-    ("circuit", 4),
-    ("critical_path", 1),
-    ("production", 1),
+    ("mortgage", 60),
+    ("fibonacci", 20),
+    ("laplace", 200),
+    ("circuit", 30),
+    ("critical_path", 10),
+    ("production", 2),
 ];
 
 /// A model names no library, so a file in `scratch` imports one and includes it.

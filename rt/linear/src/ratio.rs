@@ -6,7 +6,7 @@ use std::ops::Div;
 use std::rc::Rc;
 
 use dashu_base::{BitTest, DivEuclid, Gcd, Sign};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::RBig;
 
 use crate::Scalar;
@@ -135,6 +135,12 @@ impl Ratio {
     }
 }
 
+/// The top two words of a number that is not zero, and how many words it has.
+fn leading(words: &[Word]) -> (f64, f64) {
+    let top = words.iter().rev().take(2).rev().fold(0.0, |low, &word| low / Word::MAX as f64 + word as f64);
+    (top, words.len() as f64)
+}
+
 fn bits((numerator, denominator): &Fraction) -> [usize; 2] {
     [numerator.bit_len(), denominator.bit_len()]
 }
@@ -163,8 +169,9 @@ impl Scalar for Ratio {
         match &self.0 {
             Parts::Small(numerator, denominator) => numerator.abs() as f64 / *denominator as f64,
             Parts::Large(value) => {
-                let [above, below] = bits(value);
-                (above as f64 - below as f64).clamp(-1000.0, 1000.0).exp2()
+                let [(above, high), (below, low)] =
+                    [value.0.as_sign_words().1, value.1.as_words()].map(leading);
+                above / below * (f64::from(Word::BITS) * (high - low)).clamp(-800.0, 800.0).exp2()
             }
         }
     }

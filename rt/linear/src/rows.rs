@@ -58,6 +58,11 @@ impl<N: Scalar> Rows<N> {
         column
     }
 
+    /// Roughly how far all variables move together when this one moves by 1.
+    pub fn column_length(&self, var: Var) -> f64 {
+        self.column(var).iter().fold(1.0, |sum, entry| sum + entry.1.magnitude().powi(2)).sqrt()
+    }
+
     /// The same form over the variables that have no row.
     pub fn expand(&self, mut form: Form<N>) -> Form<N> {
         let defined = form.variables().filter(|&var| self.row(var).is_some()).count();

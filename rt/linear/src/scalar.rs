@@ -23,7 +23,7 @@ pub trait Scalar: Clone + Debug + PartialEq {
     /// `None` for an infinity or a NaN.
     fn from_float(value: f64) -> Option<Self>;
     fn to_float(&self) -> f64;
-    /// The absolute value, to within a factor of two.
+    /// Roughly the absolute value.
     fn magnitude(&self) -> f64;
 
     fn plus(&self, other: &Self) -> Self;

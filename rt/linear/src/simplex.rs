@@ -12,6 +12,8 @@ use crate::{Form, Scalar, Stop, Var, Watch};
 
 /// After so many pivots in a row that gain nothing, Bland's rule is used, which cannot cycle.
 const PATIENCE: u32 = 24;
+/// An exact objective with more terms is worth a careful choice of pivot.
+const LONG_ROW: usize = 16;
 /// Rounding may defeat that rule, so with floats a climb takes at most so many steps for each cell.
 const STEPS_FOR_A_CELL: usize = 10_000;
 
@@ -185,9 +187,17 @@ impl<N: Scalar> Simplex<N> {
         if by_bland {
             return movable.next().cloned();
         }
-        let merit =
-            |(cell, gain): &(Var, N)| gain.magnitude() / (1 + self.rows.occurrences(*cell).min(2)) as f64;
-        movable.max_by(|a, b| merit(a).total_cmp(&merit(b))).cloned()
+        // The steepest edge takes long to find, but saves pivots, which with long exact rows take longer.
+        let is_dear = N::EXACT && objective.terms().len() > LONG_ROW;
+        let merit = |(cell, gain): &(Var, N)| {
+            let cost = if is_dear {
+                self.rows.column_length(*cell)
+            } else {
+                (1 + self.rows.occurrences(*cell).min(2)) as f64
+            };
+            gain.magnitude() / cost
+        };
+        movable.map(|term| (merit(term), term)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1.clone())
     }
 
     /// Raises an expanded form until it is `goal`, or as far as it goes. It is kept expanded.

@@ -131,7 +131,7 @@ fn a_constraint_is_accepted_and_a_variable_fixed_exactly_when_elimination_says_s
 #[test]
 fn floats_decide_as_rationals_do() {
     for seed in seeds() {
-        let variables = 3 + seed as u32 % 20;
+        let variables = 3 + seed as u32 % 24;
         let (mut exact, mut float) = (store_of::<Ratio>(variables), store_of::<f64>(variables));
         let (mut one, mut other) = (Rng::with_seed(seed), Rng::with_seed(seed));
         for _ in 0..4 * variables {
