@@ -127,21 +127,22 @@ fn tell_jobs(client: &mut dyn Client, keys: &[u64]) -> Result<()> {
     Ok(())
 }
 
-/// Gets terms from all over the board, puts them back, and gives the microseconds for one get.
-fn time_gets(client: &mut dyn Client, size: u64, batch: u32) -> Result<f64> {
+/// Gets terms from all over the board, puts them back, and gives the microseconds for one get: on
+/// the clock, and of the server's processor time.
+fn time_gets(server: &Server, client: &mut dyn Client, size: u64, batch: u32) -> Result<[f64; 2]> {
     const LARGE_PRIME: u64 = 2_147_483_647;
     let numbers = (u64::from(batch) * GETS_A_BATCH as u64..).take(GETS_A_BATCH);
     let keys: Vec<u64> = numbers.map(|number| number * LARGE_PRIME % size).collect();
     let patterns = keys.iter().map(|&key| job(key, "_0")).collect::<Result<Vec<_>>>()?;
-    let start = Instant::now();
+    let (busy, start) = (server.busy_time()?, Instant::now());
     for pattern in &patterns {
         client
             .fetch(&Request::new("jobs", pattern, Action::Take), &mut Uninterrupted)?
             .ok_or("a term is missing")?;
     }
-    let microseconds = start.elapsed().as_secs_f64() * 1e6 / keys.len() as f64;
+    let times = [start.elapsed(), server.busy_time()? - busy];
     tell_jobs(client, &keys)?;
-    Ok(microseconds)
+    Ok(times.map(|time| time.as_secs_f64() * 1e6 / keys.len() as f64))
 }
 
 fn first_argument(hornlift: &Path, options: &Options) -> Result<()> {
@@ -157,17 +158,20 @@ fn first_argument(hornlift: &Path, options: &Options) -> Result<()> {
         for (client, size) in clients.iter_mut().zip(sizes) {
             tell_jobs(&mut **client, &Vec::from_iter(0..size))?;
         }
-        let mut times = [Vec::new(), Vec::new()];
+        let mut times: [Vec<[f64; 2]>; 2] = Default::default();
         for batch in 0..options.runs * BATCHES_A_RUN {
             for at in 0..2 {
-                times[at].push(time_gets(&mut *clients[at], sizes[at], batch)?);
+                times[at].push(time_gets(&servers[at], &mut *clients[at], sizes[at], batch)?);
             }
         }
-        let median = |mut times: Vec<f64>| {
-            times.sort_by(f64::total_cmp);
-            times[times.len() / 2]
+        let medians = |kind: usize| {
+            times.clone().map(|mut times| {
+                times.sort_by(|a, b| a[kind].total_cmp(&b[kind]));
+                times[times.len() / 2][kind]
+            })
         };
-        row(if is_redis { "get from Redis" } else { "get from the server" }, times.map(median));
+        row(if is_redis { "get from Redis" } else { "get from the server" }, medians(0));
+        row("  its processor time", medians(1));
         if !is_redis {
             // This takes away most of the cost of the socket, and leaves that of the index.
             let mut best = [f64::INFINITY; 2];

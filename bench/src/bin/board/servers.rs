@@ -86,6 +86,12 @@ impl Server {
         Ok(connect(&Address { token: None, ..address })?)
     }
 
+    /// The processor time of the thread that serves, which other work on the machine changes little.
+    pub fn busy_time(&self) -> Result<Duration> {
+        let counts = fs::read_to_string(format!("/proc/{}/schedstat", self.child.id()))?;
+        Ok(Duration::from_nanos(counts.split(' ').next().unwrap_or_default().parse()?))
+    }
+
     /// Requests a second. `redis-benchmark` fails if any is answered with an error.
     pub fn rate(&self, load: Load, request: &[&str]) -> Result<f64> {
         let mut command = Command::new("redis-benchmark");
