@@ -9,9 +9,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::id_map::IdMap;
 use crate::term::Outline;
 
 const BATCH: usize = 32;
+const FEW: usize = 16;
 
 /// Where a term that is not a variable is filed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,10 +38,43 @@ impl Keys {
     }
 }
 
+/// Most keys have one id, and the boxes keep their table small.
+#[allow(clippy::box_collection)]
 enum Ids {
     One(u64),
-    #[allow(clippy::box_collection, reason = "most keys have one id, and this keeps their table small")]
-    Many(Box<BTreeSet<u64>>),
+    /// In order, and at most `FEW`.
+    Few(Box<Vec<u64>>),
+    Many(Box<IdMap<()>>),
+}
+
+impl Ids {
+    fn insert(&mut self, id: u64) {
+        match self {
+            &mut Ids::One(other) => *self = Ids::Few(Box::new(vec![other.min(id), other.max(id)])),
+            Ids::Few(ids) if ids.len() < FEW => {
+                let at = ids.partition_point(|&other| other < id);
+                ids.insert(at, id);
+            }
+            Ids::Few(ids) => {
+                let mut many = IdMap::default();
+                ids.iter().chain([&id]).for_each(|&id| many.insert(id, ()));
+                *self = Ids::Many(Box::new(many));
+            }
+            Ids::Many(ids) => ids.insert(id, ()),
+        }
+    }
+
+    /// Gives whether any are left.
+    fn remove(&mut self, id: u64) -> bool {
+        match self {
+            Ids::One(only) => *only != id,
+            Ids::Few(ids) => {
+                ids.retain(|&other| other != id);
+                !ids.is_empty()
+            }
+            Ids::Many(ids) => ids.remove(id).is_none() || ids.len() > 0,
+        }
+    }
 }
 
 /// The ids under each key.
@@ -48,40 +83,25 @@ struct Filing(FxHashMap<u64, Ids>);
 
 impl Filing {
     fn insert(&mut self, key: u64, id: u64) {
-        match self.0.entry(key) {
-            Entry::Vacant(place) => _ = place.insert(Ids::One(id)),
-            Entry::Occupied(mut place) => match place.get_mut() {
-                Ids::Many(ids) => _ = ids.insert(id),
-                &mut Ids::One(other) => _ = place.insert(Ids::Many(Box::new([other, id].into()))),
-            },
-        }
+        self.0.entry(key).and_modify(|ids| ids.insert(id)).or_insert(Ids::One(id));
     }
 
     fn remove(&mut self, key: u64, id: u64) {
-        let Entry::Occupied(mut place) = self.0.entry(key) else { return };
-        if let Ids::Many(ids) = place.get_mut() {
-            // Taking the oldest is the usual case, and needs no search.
-            if ids.first() == Some(&id) {
-                ids.pop_first();
-            } else {
-                ids.remove(&id);
+        if let Entry::Occupied(mut place) = self.0.entry(key)
+            && !place.get_mut().remove(id)
+        {
+            place.remove();
+            if self.0.capacity() > 16 * self.0.len().max(4) {
+                self.0.shrink_to(2 * self.0.len());
             }
-            if !ids.is_empty() {
-                return;
-            }
-        }
-        place.remove();
-        if self.0.capacity() > 16 * self.0.len().max(4) {
-            self.0.shrink_to(2 * self.0.len());
         }
     }
 
     fn first_from(&self, key: u64, from: u64) -> Option<u64> {
         match self.0.get(&key)? {
             &Ids::One(id) => (id >= from).then_some(id),
-            Ids::Many(ids) => {
-                ids.first().filter(|&&id| id >= from).or_else(|| ids.range(from..).next()).copied()
-            }
+            Ids::Few(ids) => ids.iter().copied().find(|&id| id >= from),
+            Ids::Many(ids) => ids.first_from(from).map(|(id, ())| id),
         }
     }
 }

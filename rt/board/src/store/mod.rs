@@ -2,6 +2,7 @@
 //!
 //! What must reach a blocked client is left in `deliveries`, and what must reach the disk in `changes`.
 
+mod id_map;
 mod index;
 mod shelf;
 mod waiters;

@@ -1,12 +1,11 @@
 //! Entries in order of age, and the search for one that fits a pattern.
 
-use std::collections::BTreeMap;
-
+use super::id_map::IdMap;
 use super::index::{Index, Keys};
 use crate::term::{Cells, Fit, Outline, Unifier};
 use crate::{Id, Result, Term};
 
-/// The memory that an entry needs besides its text, with the trees half full.
+/// The memory that an entry needs besides its text: an estimate, for ids that are not too sparse.
 const ENTRY_OVERHEAD: usize = 176;
 
 /// A term that may be told.
@@ -56,7 +55,7 @@ pub(crate) enum Step<T> {
 
 #[derive(Default)]
 pub(super) struct Shelf {
-    entries: BTreeMap<Id, Stored>,
+    entries: IdMap<Stored>,
     index: Index,
 }
 
@@ -66,11 +65,11 @@ impl Shelf {
     }
 
     pub fn contains(&self, id: Id) -> bool {
-        self.entries.contains_key(&id)
+        self.entries.get(id).is_some()
     }
 
     pub fn bytes_of(&self, id: Id) -> usize {
-        self.entries.get(&id).map_or(0, Stored::bytes)
+        self.entries.get(id).map_or(0, Stored::bytes)
     }
 
     pub fn insert(&mut self, id: Id, stored: Stored) {
@@ -79,10 +78,7 @@ impl Shelf {
     }
 
     pub fn remove(&mut self, id: Id) -> Option<Stored> {
-        let stored = match self.entries.first_entry() {
-            Some(oldest) if *oldest.key() == id => oldest.remove(),
-            _ => self.entries.remove(&id)?,
-        };
+        let stored = self.entries.remove(id)?;
         self.index.remove(Some(stored.keys), id);
         Some(stored)
     }
@@ -99,8 +95,8 @@ impl Shelf {
                 Some(keys) => self.index.next(keys, search.after),
                 None => search.after.checked_add(1),
             };
-            let candidate = from.and_then(|from| first_from(&self.entries, from));
-            let Some((&id, stored)) = candidate else { return Step::Exhausted };
+            let candidate = from.and_then(|from| self.entries.first_from(from));
+            let Some((id, stored)) = candidate else { return Step::Exhausted };
             search.after = id;
             *allowance = allowance.saturating_sub(stored.bytes() + search.pattern.text().len());
             match unifier.fit(&search.pattern, &search.cells, &stored.term) {
@@ -110,9 +106,4 @@ impl Shelf {
         }
         Step::Paused
     }
-}
-
-fn first_from(entries: &BTreeMap<Id, Stored>, from: Id) -> Option<(&Id, &Stored)> {
-    let oldest = entries.first_key_value().filter(|&(&id, _)| id >= from);
-    oldest.or_else(|| entries.range(from..).next())
 }
