@@ -3,7 +3,8 @@
 %     hornlift run bench/programs/board_scaling.pl
 %     hornlift run --board unix:/tmp/board bench/programs/board_scaling.pl -- 20000
 %
-% The argument is the number of gets for each figure. Each term is told again, which is not timed.
+% The argument is the number of gets for each figure, which is the median of rounds of 1,000. Each
+% term is told again, which is not timed.
 
 :- initialization(main).
 
@@ -25,11 +26,18 @@ report(Keys-Few, Keys-Many) :-
 costs(Size, Gets, ['the same 1,000 keys'-Same, 'keys from the whole board'-All]) :-
     forall(between(1, Size, Key), tellt(scaling, item(Key, payload))),
     Rounds is max(1, Gets // 1000),
-    aggregate_all(sum(Seconds), ( between(1, Rounds, _), round(Size, 0, Seconds) ), SameSeconds),
-    aggregate_all(sum(Seconds), ( between(1, Rounds, Round), round(Size, Round, Seconds) ), AllSeconds),
-    Same is SameSeconds * 1.0e6 / Rounds,
-    All is AllSeconds * 1.0e6 / Rounds,
+    findall(Seconds, ( between(1, Rounds, _), round(Size, 0, Seconds) ), SameTimes),
+    findall(Seconds, ( between(1, Rounds, Round), round(Size, Round, Seconds) ), AllTimes),
+    maplist(median_cost, [SameTimes, AllTimes], [Same, All]),
     forall(between(1, Size, _), gett(scaling, _)).
+
+% In nanoseconds for one get.
+median_cost(Times, Cost) :-
+    msort(Times, Sorted),
+    length(Times, Count),
+    Middle is Count // 2,
+    nth0(Middle, Sorted, Seconds),
+    Cost is Seconds * 1.0e6.
 
 % The factor is prime to the size, so the keys of a round all differ.
 round(Size, Round, Seconds) :-

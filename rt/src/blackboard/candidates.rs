@@ -10,11 +10,11 @@ use hornlift_board::{Action, Request, Wait};
 
 use super::Place;
 use super::operations::{Goal, Lease, Purpose, wait_of};
-use super::store::Ticket;
+use super::store::{Ticket, Words};
 use crate::engine::{Flow, Redo};
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{Record, Term};
+use crate::term::Term;
 
 /// The arguments of `'$board_offer'/6`.
 const ARITY: usize = 6;
@@ -32,7 +32,7 @@ struct Offers {
     /// The serial number or id of the first entry that has not been looked at.
     from: u64,
     /// From an in-process board. Batches double, as it takes time to find the place to go on from.
-    batch: VecDeque<(Ticket, Record)>,
+    batch: VecDeque<(Ticket, Words)>,
     batch_size: usize,
 }
 
@@ -83,7 +83,7 @@ impl Offers {
                 }
                 let Some((ticket, record)) = self.batch.pop_front() else { return Ok(None) };
                 self.from = ticket.serial + 1;
-                Ok(Some((m.instantiate(record.words()), [ticket.slot.into(), ticket.serial])))
+                Ok(Some((m.instantiate(&record), [ticket.slot.into(), ticket.serial])))
             }
             Place::Shared(connection, board) => {
                 let (pattern, after) = (m.board_text(pattern)?, self.from.saturating_sub(1));

@@ -7,6 +7,7 @@
 
 mod candidates;
 mod deadlock;
+mod heads;
 mod local;
 mod operations;
 mod path;
@@ -87,6 +88,7 @@ pub(crate) struct Seat {
     default_board: Option<Atom>,
     /// The in-process board that was used last.
     recent: Option<(Atom, &'static Board)>,
+    patience: local::Patience,
     leases: FxHashMap<i64, operations::Lease>,
     /// What a deadlock error calls this thread.
     who: Option<Arc<Record>>,

@@ -9,13 +9,14 @@ use hornlift_frontend::{Atom, atom};
 use super::local::Board;
 use super::path::Path;
 use super::shared::{Connection, cyclic};
-use super::store::Item;
+use super::store::{Item, Words};
 use super::{Place, THREAD_BOARD};
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
+use crate::program::Hazard;
 use crate::term::Term;
-use crate::threads::deadline_after;
+use crate::threads::{deadline_after, unify_or_undo};
 
 /// Why a term is fetched.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,6 +83,7 @@ impl Goal {
 }
 
 /// A wait of so many seconds, which may be infinite.
+#[inline]
 pub(crate) fn wait_of(seconds: f64) -> Wait {
     match seconds {
         ..=0.0 => Wait::No,
@@ -106,8 +108,9 @@ fn without_constraints(m: &Machine, term: Term) -> Option<Term> {
 }
 
 #[inline]
-fn has_attributes(term: Term) -> bool {
-    term.variable_occurrences().any(|var| var.attributes().is_some())
+fn has_attributes(m: &Machine, term: Term) -> bool {
+    m.runtime.has_hazard(Hazard::Coroutines)
+        && term.variable_occurrences().any(|var| var.attributes().is_some())
 }
 
 fn enter(m: &mut Machine, name: &str, args: &[Term]) -> Result<Flow, Exception> {
@@ -115,32 +118,35 @@ fn enter(m: &mut Machine, name: &str, args: &[Term]) -> Result<Flow, Exception> 
     m.lookup(atom::SYSTEM, m.intern(name), args.len()).map(Flow::Enter)
 }
 
+#[inline]
 fn expect_tellable(m: &Machine, term: Term) -> Result<Term, Exception> {
     let plain = without_constraints(m, term).unwrap_or(term);
     if plain.is_var() { Err(Exception::instantiation()) } else { Ok(plain) }
 }
 
 /// `None` if the term has attributed variables.
-#[inline]
+#[inline(always)]
 fn item(m: &mut Machine, term: Term) -> Result<Option<Item>, Exception> {
-    let (plain, record) = (expect_tellable(m, term)?, m.record(term));
+    let plain = expect_tellable(m, term)?;
+    let words = Words::from_slice(m.record_buffer.set_attributed(term));
+    m.note_kept(size_of::<Item>() + size_of_val(&words[..]));
     if m.record_buffer.tangled {
         if !term.is_acyclic() {
             return Err(cyclic());
         }
-        if has_attributes(term) {
+        if has_attributes(m, term) {
             return Ok(None);
         }
     }
-    Ok(Some(Item { term: record, path: Path::of(plain), is_constrained: plain != term }))
+    Ok(Some(Item { term: words, path: Path::of(plain), is_constrained: plain != term }))
 }
 
 /// `tellt/2`.
 #[inline]
 pub(crate) fn tell(m: &mut Machine, name: Term, term: Term) -> Result<Flow, Exception> {
     match m.place(name)? {
-        Place::Local(board) if let Some(item) = item(m, term)? => board.tell([item]),
-        Place::Shared(connection, board) if !has_attributes(term) => {
+        Place::Local(board) if let Some(item) = item(m, term)? => board.tell(item),
+        Place::Shared(connection, board) if !has_attributes(m, term) => {
             expect_tellable(m, term)?;
             let text = m.board_text(term)?;
             connection.call(|client| client.tell(board, &text))?;
@@ -160,7 +166,7 @@ pub(crate) fn fetch(
 ) -> Result<Flow, Exception> {
     let goal = Goal { pattern, purpose, wait: wait_of(seconds) };
     let answer = match m.place(name)? {
-        _ if has_attributes(pattern) => Some(Match::Undecided),
+        _ if has_attributes(m, pattern) => Some(Match::Undecided),
         Place::Local(board) => fetch_local(m, board, &goal)?,
         Place::Shared(connection, board) => fetch_shared(m, connection, board, &goal)?,
     };
@@ -183,21 +189,23 @@ enum Match {
 #[inline]
 fn fetch_local(m: &mut Machine, board: &'static Board, goal: &Goal) -> Result<Option<Match>, Exception> {
     let (pattern, takes) = (goal.pattern, goal.purpose != Purpose::Read);
-    let found = board.search(m, goal, (0, takes), |m, store, path, from| {
+    board.search(m, goal, (0, takes), |m, store, path, from| {
+        let mut is_scanning = false;
         let (ticket, item) = store.matching(path, from).find(|(_, item)| match item.is_constrained {
             true => item.resembles(m, pattern),
-            false => item.unify(m, pattern),
+            false if std::mem::replace(&mut is_scanning, true) && item.clashes(pattern) => false,
+            false => unify_or_undo(m, pattern, &item.term),
         })?;
-        Some(match item.is_constrained {
-            true => (Match::Undecided, None),
-            false => (Match::Made, takes.then(|| store.remove(ticket)).flatten()),
-        })
-    })?;
-    let Some((answer, taken)) = found else { return Ok(None) };
-    if let (Purpose::Lease(number), Some(item)) = (goal.purpose, taken) {
-        m.seat.leases.insert(number, Lease::Local(board, item));
-    }
-    Ok(Some(answer))
+        match goal.purpose {
+            _ if item.is_constrained => return Some(Match::Undecided),
+            Purpose::Read => {}
+            Purpose::Take => drop(store.remove(ticket)),
+            Purpose::Lease(number) => {
+                drop(m.seat.leases.insert(number, Lease::Local(board, store.remove(ticket)?)))
+            }
+        }
+        Some(Match::Made)
+    })
 }
 
 fn fetch_shared(
@@ -238,7 +246,7 @@ pub(crate) fn finish(m: &mut Machine, name: Term, numbers: &[i64], terms: &[Term
         Place::Local(board) => {
             let items = terms.iter().map(|&term| item(m, term)).collect::<Result<Option<Vec<_>>, _>>()?;
             let Some(items) = items else { return Ok(false) };
-            board.tell(items);
+            board.tell_all(items);
         }
         Place::Shared(connection, board) => {
             let text = |&term| expect_tellable(m, term).and_then(|_| m.board_text(term));
@@ -259,7 +267,7 @@ pub(crate) fn finish(m: &mut Machine, name: Term, numbers: &[i64], terms: &[Term
 /// Puts the term of a lease back, if the lease has begun and has not been finished.
 pub(crate) fn release(m: &mut Machine, number: i64) {
     match m.seat.leases.remove(&number) {
-        Some(Lease::Local(board, item)) => board.tell([item]),
+        Some(Lease::Local(board, item)) => board.tell(item),
         // If this fails, the lease is over in any case or ends with its connection.
         Some(Lease::Shared(connection, board, id)) => _ = connection.call(|client| client.release(board, id)),
         None => {}

@@ -18,30 +18,23 @@ pub(super) struct Path {
 }
 
 impl Path {
-    #[inline]
+    #[inline(always)]
     pub fn of(term: Term) -> Path {
-        let mut path = Path { keys: [0; LEVELS - 1], depth: 0, is_open: false };
-        path.is_open = path.follow(term).is_none();
-        path
-    }
-
-    /// `None` if it meets a variable.
-    #[inline]
-    fn follow(&mut self, term: Term) -> Option<()> {
-        let hash = self.push(functor_key(term, 0)?);
-        if let Some(first) = term.as_compound().map(|compound| compound.arg(0)) {
-            let hash = self.push(functor_key(first, hash)?);
-            if first.as_compound().is_some() {
-                self.push(whole_key(first, hash)?);
-            }
+        let path = |hashes: [u64; LEVELS - 1], depth, is_open| {
+            let [a, b, c] = hashes;
+            Path { keys: [a as u32 & !1, b as u32 & !1, c as u32 & !1], depth, is_open }
+        };
+        let Some(outer) = functor_key(term, 0) else { return path([0; _], 0, true) };
+        let Some(compound) = term.as_compound() else { return path([outer, 0, 0], 1, false) };
+        let first = compound.arg(0).deref();
+        let Some(inner) = functor_key(first, outer) else { return path([outer, 0, 0], 1, true) };
+        if first.is_atomic() {
+            return path([outer, inner, 0], 2, false);
         }
-        Some(())
-    }
-
-    fn push(&mut self, hash: u64) -> u64 {
-        self.keys[usize::from(self.depth)] = hash as u32 & !1;
-        self.depth += 1;
-        hash
+        match whole_key(first, inner) {
+            Some(whole) => path([outer, inner, whole], 3, false),
+            None => path([outer, inner, 0], 2, true),
+        }
     }
 
     /// The key at a level up to the depth.
@@ -56,11 +49,11 @@ impl Path {
         self.key(level - 1) | 1
     }
 
-    /// Each level and key under which a term with this path is filed.
+    /// Each level from 1 on, and the key there, under which a term with this path is filed.
     #[inline]
     pub fn homes(self) -> impl Iterator<Item = (usize, u32)> {
         let depth = usize::from(self.depth);
-        (0..=depth + usize::from(self.is_open))
+        (1..depth + 1 + usize::from(self.is_open))
             .map(move |level| (level, if level <= depth { self.key(level) } else { self.open_key(level) }))
     }
 

@@ -4,20 +4,21 @@
 //! a pattern are in at most three rings: that of the pattern's deepest key, and those of the terms that
 //! have a variable where the pattern has none. Adding and removing take constant time.
 
-use std::collections::hash_map::Entry as Head;
-
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::heads::Heads;
 use super::path::{LEVELS, Path};
-use crate::term::Record;
+use crate::machine::prefer_huge_pages;
 
 /// An empty store gives its memory back if it has had more entries than this.
-const KEPT_SLOTS: usize = 1 << 14;
+const KEPT_SLOTS: usize = 1 << 17;
+
+/// The words of a record. Most are short, and then need no allocation and cost no further cache miss.
+pub(super) type Words = SmallVec<[u64; 7]>;
 
 /// A copy of a term that has been told. It is not a variable.
 pub(super) struct Item {
-    pub term: Record,
+    pub term: Words,
     pub path: Path,
     /// Whether the record is `'$constrained'(Term, Goals)`. The path is then that of `Term`.
     pub is_constrained: bool,
@@ -46,8 +47,9 @@ struct Slot {
 pub(super) struct Store {
     slots: Vec<Slot>,
     free: Vec<u32>,
-    /// For each level, the oldest entry under each key.
-    heads: [FxHashMap<u32, u32>; LEVELS],
+    oldest: Option<u32>,
+    /// For each level from 1 on, the oldest entry under each key.
+    heads: [Heads; LEVELS - 1],
     /// How many entries have an open path.
     open: usize,
     /// The serial number of the next entry.
@@ -55,6 +57,7 @@ pub(super) struct Store {
 }
 
 /// What is left of one ring.
+#[derive(Clone, Copy)]
 struct Run {
     level: usize,
     next: u32,
@@ -62,28 +65,33 @@ struct Run {
 }
 
 impl Store {
+    #[inline(always)]
     pub fn add(&mut self, item: Item) -> Ticket {
         let (path, serial) = (item.path, self.told);
-        let filled = Slot { item: Some(item), serial, links: Default::default() };
-        let slot = match self.free.pop() {
-            Some(slot) => {
-                self.slots[slot as usize] = filled;
-                slot
-            }
-            None => {
-                self.slots.push(filled);
-                u32::try_from(self.slots.len() - 1).expect("memory runs out before the slots do")
-            }
-        };
+        let slot = self.free.pop().unwrap_or_else(|| self.grow());
+        let filled = &mut self.slots[slot as usize];
+        (filled.item, filled.serial) = (Some(item), serial);
+        let first = *self.oldest.get_or_insert(slot);
+        self.append(slot, first, 0);
         for (level, key) in path.homes() {
-            let first = *self.heads[level].entry(key).or_insert(slot);
-            let last = if first == slot { slot } else { self.link(first, level).previous };
-            self.join(last, slot, level);
-            self.join(slot, first, level);
+            let first = self.heads[level - 1].get_or_insert(key, slot);
+            self.append(slot, first, level);
         }
         self.told += 1;
         self.open += usize::from(path.is_open);
         Ticket { slot, serial }
+    }
+
+    /// Gives a new slot.
+    fn grow(&mut self) -> u32 {
+        if self.slots.len() == self.slots.capacity() {
+            let mut larger = Vec::with_capacity(1 + 2 * self.slots.len());
+            prefer_huge_pages(larger.spare_capacity_mut());
+            larger.append(&mut self.slots);
+            self.slots = larger;
+        }
+        self.slots.push(Slot { item: None, serial: 0, links: Default::default() });
+        u32::try_from(self.slots.len() - 1).expect("memory runs out before the slots do")
     }
 
     pub fn get(&self, ticket: Ticket) -> Option<&Item> {
@@ -91,53 +99,57 @@ impl Store {
     }
 
     /// `None` if the entry has been removed already.
+    #[inline(always)]
     pub fn remove(&mut self, ticket: Ticket) -> Option<Item> {
         let slot = self.slots.get_mut(ticket.slot as usize).filter(|slot| slot.serial == ticket.serial)?;
         let (item, links) = (slot.item.take()?, slot.links);
+        let Link { previous, next } = links[0];
+        self.join(previous, next, 0);
+        if self.oldest == Some(ticket.slot) {
+            self.oldest = Some(next).filter(|&next| next != ticket.slot);
+        }
         for (level, key) in item.path.homes() {
             let Link { previous, next } = links[level];
             self.join(previous, next, level);
-            match self.heads[level].entry(key) {
-                Head::Occupied(head) if next == ticket.slot => _ = head.remove(),
-                Head::Occupied(mut head) if *head.get() == ticket.slot => _ = head.insert(next),
-                _ => {}
-            }
+            self.heads[level - 1].advance(key, ticket.slot, next);
         }
         self.open -= usize::from(item.path.is_open);
         self.free.push(ticket.slot);
         if self.free.len() == self.slots.len() && self.slots.len() > KEPT_SLOTS {
-            *self = Store { told: self.told, ..Store::default() };
+            self.shrink();
         }
         Some(item)
+    }
+
+    #[cold]
+    fn shrink(&mut self) {
+        *self = Store { told: self.told, ..Store::default() };
     }
 
     /// The entries from the serial number `from` on that may unify with a pattern, oldest first.
     #[inline]
     pub fn matching(&self, pattern: &Path, from: u64) -> impl Iterator<Item = (Ticket, &Item)> {
         let depth = usize::from(pattern.depth);
-        let mut runs = SmallVec::<[Run; LEVELS - 1]>::new();
-        runs.extend(self.run(depth, pattern.key(depth), from));
-        if self.open > 0 {
-            runs.extend((2..=depth).filter_map(|level| self.run(level, pattern.open_key(level), from)));
-        }
+        let open = |level| {
+            let is_wanted = self.open > 0 && level <= depth;
+            if is_wanted { self.run(level, pattern.open_key(level), from) } else { None }
+        };
+        let mut runs = [self.run(depth, pattern.key(depth), from), open(2), open(3)];
         std::iter::from_fn(move || {
-            let oldest = (0..runs.len()).min_by_key(|&index| self.serial(runs[index].next))?;
-            let run = &mut runs[oldest];
-            let slot = run.next;
-            if slot == run.last {
-                runs.swap_remove(oldest);
-            } else {
-                run.next = self.link(slot, run.level).next;
-            }
+            let age = |run: &Option<Run>| run.map_or(u64::MAX, |run| self.serial(run.next));
+            let oldest =
+                if self.open == 0 { &mut runs[0] } else { runs.iter_mut().min_by_key(|run| age(run))? };
+            let Run { level, next: slot, last } = (*oldest)?;
+            *oldest = (slot != last).then(|| Run { level, next: self.link(slot, level).next, last });
             Some((Ticket { slot, serial: self.serial(slot) }, self.slots[slot as usize].item.as_ref()?))
         })
     }
 
     /// It looks for `from` from both ends: a search that resumes is near the start, and one that has
     /// waited is near the end.
-    #[inline]
+    #[inline(always)]
     fn run(&self, level: usize, key: u32, from: u64) -> Option<Run> {
-        let mut front = *self.heads[level].get(&key)?;
+        let mut front = if level == 0 { self.oldest? } else { self.heads[level - 1].get(key)? };
         let last = self.link(front, level).previous;
         let (mut back, mut wanted) = (last, None);
         while self.serial(front) < from {
@@ -150,14 +162,25 @@ impl Store {
         Some(Run { level, next: front, last })
     }
 
+    /// Makes an entry the last of the ring that starts at `first`, which may be the entry itself.
+    #[inline]
+    fn append(&mut self, slot: u32, first: u32, level: usize) {
+        let last = if first == slot { slot } else { self.link(first, level).previous };
+        self.join(last, slot, level);
+        self.join(slot, first, level);
+    }
+
+    #[inline]
     fn serial(&self, slot: u32) -> u64 {
         self.slots[slot as usize].serial
     }
 
+    #[inline]
     fn link(&self, slot: u32, level: usize) -> Link {
         self.slots[slot as usize].links[level]
     }
 
+    #[inline]
     fn join(&mut self, earlier: u32, later: u32, level: usize) {
         self.slots[earlier as usize].links[level].next = later;
         self.slots[later as usize].links[level].previous = earlier;

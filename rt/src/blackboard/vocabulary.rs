@@ -17,9 +17,18 @@ const FINITE_DOMAINS: &[Indicator] = &[
     ("automaton", 3), ("automaton", 8), ("lex_chain", 1), ("chain", 2), ("zcompare", 3),
 ];
 
+/// Those that need no import: `dif/2`, and GNU Prolog's.
+#[rustfmt::skip]
+const BUILT_IN: &[Indicator] = &[
+    ("dif", 2),
+    ("#=#", 2), ("#\\=#", 2), ("#<#", 2), ("#=<#", 2), ("#>#", 2), ("#>=#", 2),
+    ("#<=>", 2), ("#\\<=>", 2), ("##", 2), ("#\\==>", 2), ("#\\/\\", 2), ("#\\\\/", 2),
+    ("fd_prime", 1), ("fd_not_prime", 1), ("fd_atmost", 3), ("fd_atleast", 3), ("fd_exactly", 3),
+];
+
 /// By the module that a goal is written with.
 const VOCABULARY: &[(&str, &[Indicator])] =
-    &[("clpfd", FINITE_DOMAINS), ("clpr", &[("{}", 1)]), ("clpq", &[("{}", 1)]), ("system", &[("dif", 2)])];
+    &[("clpfd", FINITE_DOMAINS), ("clpr", &[("{}", 1)]), ("clpq", &[("{}", 1)]), ("system", BUILT_IN)];
 
 /// Whether `module:goal` is in the vocabulary.
 pub(crate) fn may_travel(m: &Machine, module: Term, goal: Term) -> bool {

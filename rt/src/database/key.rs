@@ -133,7 +133,7 @@ fn hash_whole(head: impl Head, term: Term, mut hash: u64) -> Option<u64> {
 }
 
 /// Mixes the principal functor of a term on the heap into `hash`. `None` for a variable.
-#[inline]
+#[inline(always)]
 pub(crate) fn functor_key(term: Term, mut hash: u64) -> Option<u64> {
     absorb(&[][..], term.deref(), &mut hash).map(|_| hash)
 }

@@ -101,7 +101,7 @@ impl Contents {
     fn unify_first(&self, m: &mut Machine, pattern: Term, from: u64) -> Option<usize> {
         let (pattern, start) = (pattern.deref(), self.messages.partition_point(|&(serial, _)| serial < from));
         let unifies = |(_, message): &(u64, Record)| {
-            may_unify(pattern, message.words()) && unify_or_undo(m, pattern, message)
+            may_unify(pattern, message.words()) && unify_or_undo(m, pattern, message.words())
         };
         Some(start + self.messages.range(start..).position(unifies)?)
     }
@@ -119,9 +119,10 @@ fn may_unify(pattern: Term, record: &[u64]) -> bool {
 }
 
 /// Unifies `pattern` with a copy of `message`, or leaves no trace.
-pub(crate) fn unify_or_undo(m: &mut Machine, pattern: Term, message: &Record) -> bool {
+#[inline]
+pub(crate) fn unify_or_undo(m: &mut Machine, pattern: Term, message: &[u64]) -> bool {
     let (heap_top, trail_top) = (m.regs.heap_top, m.regs.trail_top);
-    let copy = m.instantiate(message.words());
+    let copy = m.instantiate(message);
     let unified = m.trailing_all(|m| m.unify_rational(pattern, copy));
     if !unified {
         m.undo_to(trail_top);

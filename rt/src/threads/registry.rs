@@ -93,6 +93,10 @@ impl<T: Named> Registry<T> {
         self.find(m, term)?.ok_or_else(|| T::missing(term))
     }
 
+    pub fn count(&self) -> usize {
+        self.0.read().by_number.len()
+    }
+
     /// Oldest first.
     pub fn all(&self) -> Vec<Arc<T>> {
         self.0.read().by_number.values().cloned().collect()
