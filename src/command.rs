@@ -57,6 +57,6 @@ pub fn start(system: &Builder) -> i32 {
         Some(Command::Test(arguments)) => test::test(system, &arguments),
         Some(Command::Check(arguments)) => check::check(system, &arguments),
         Some(Command::Models(arguments)) => models::models(&arguments),
-        Some(Command::Board(command)) => board::board(&command),
+        Some(Command::Board(command)) => board::board(system, &command),
     }
 }

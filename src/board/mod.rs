@@ -5,8 +5,9 @@ mod shell;
 mod signals;
 mod text;
 mod watch;
+mod work;
 
-use clap::{Args, Subcommand};
+use clap::{ArgGroup, Args, Subcommand};
 use hornlift_board::{Action, Address, DEFAULT_BOARD, URL_VARIABLE};
 use hornlift_rt::message;
 
@@ -32,6 +33,9 @@ pub enum Command {
     Stats(Backend),
     /// Show boards, terms and waiting clients as they change, and tell, read or get from there
     Watch(Target),
+    /// Load a program, and run the goals told with tellp/1 that it declares with board_predicate/1
+    #[command(group(ArgGroup::new("program").args(["files"]).required(true)))]
+    Work(work::Arguments),
 }
 
 #[derive(Args)]
@@ -58,7 +62,7 @@ impl Backend {
 }
 
 /// Gives the exit status.
-pub fn board(command: &Command) -> i32 {
+pub fn board(system: &crate::Builder, command: &Command) -> i32 {
     let outcome = match command {
         Command::Serve(arguments) => serve::serve(arguments),
         Command::Tell(arguments) => shell::tell(arguments),
@@ -67,6 +71,7 @@ pub fn board(command: &Command) -> i32 {
         Command::List(arguments) => shell::list(arguments),
         Command::Stats(backend) => shell::stats(backend),
         Command::Watch(target) => watch::watch(target),
+        Command::Work(arguments) => Ok(work::work(system, arguments)),
     };
     outcome.unwrap_or_else(|error| {
         if error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == std::io::ErrorKind::BrokenPipe)

@@ -12,6 +12,9 @@ use crate::os::calendar::expect_seconds;
 use crate::program::Hazard;
 use crate::term::Term;
 
+/// Several times as many would exhaust the mappings that Linux allows a process, which ends it.
+const MAX_THREADS: usize = 4096;
+
 const FOREVER: f64 = f64::INFINITY;
 
 builtins! {
@@ -64,15 +67,15 @@ builtins! {
 
     /// As gett/2, where Purpose is `read`, `take` or the number of a lease.
     extra nondet "$board_fetch"/4 "+Board, ?Term, +Purpose, +Seconds" => |m, [board, term, purpose, seconds]| {
-        fetch(m, [board, term], Purpose::of(m, purpose)?, seconds_or_forever(seconds)?)
+        fetch(m, [board, term], Purpose::of(m, purpose)?, seconds_or_forever(seconds)?).map_err(|error| unsigned(m, error))
     };
     /// Found is each term of Board, with its constraints, that unifies with Pattern. It stays there.
     extra nondet "$board_offer"/6 "+Board, @Pattern, +Purpose, +Seconds, -Found, -Ticket" => |m, args| {
-        blackboard::offer(m, Purpose::of(m, args[2])?, seconds_or_forever(args[3])?)
+        blackboard::offer(m, Purpose::of(m, args[2])?, seconds_or_forever(args[3])?).map_err(|error| unsigned(m, error))
     };
     /// Takes or leases a term that has been offered, and fails if it is gone.
     extra det "$board_claim"/3 "+Board, +Ticket, +Purpose" => |m, [board, ticket, purpose]| {
-        blackboard::claim(m, board, ticket, Purpose::of(m, purpose)?)
+        blackboard::claim(m, board, ticket, Purpose::of(m, purpose)?).map_err(|error| unsigned(m, error))
     };
     /// Ends Leases for good and tells Terms, in one step.
     extra det "$board_finish"/3 "+Board, +Leases, +Terms" => finish;
@@ -95,6 +98,8 @@ builtins! {
     extra det "$board_heeds_constraints"/0 "" => |m, []| Ok(m.runtime.has_hazard(Hazard::Coroutines));
     /// No warning about Term has been shown.
     extra det "$board_is_news"/1 "@Term" => |m, [term]| Ok(m.runtime.boards.is_news(m.hash_term(term)));
+    /// Raises an error if the program has too many threads to start another process.
+    extra det "$board_expect_room"/0 "" => expect_room;
     /// This thread is the process that runs Goal.
     extra det "$board_process"/2 "@Goal, +IsBackground" => |m, [goal, is_background]| {
         m.become_process(goal, is_background == atom::TRUE.into());
@@ -117,13 +122,26 @@ fn fetch_default(m: &mut Machine, term: Term, purpose: Purpose, seconds: f64) ->
     fetch(m, [board, term], purpose, seconds)
 }
 
+/// Keeps the name of a private predicate out of an error.
+fn unsigned(m: &mut Machine, error: Exception) -> Exception {
+    m.seal(error, None)
+}
+
 /// The library writes an atom for no limit.
 fn seconds_or_forever(term: Term) -> Result<f64, Exception> {
     if term.as_atom().is_some() { Ok(FOREVER) } else { expect_seconds(term) }
 }
 
+fn expect_room(m: &mut Machine, []: [Term; 0]) -> Outcome {
+    if m.runtime.threads.all.count() < MAX_THREADS {
+        return Ok(true);
+    }
+    let detail = format!("each process is a thread, and there are {MAX_THREADS} already");
+    Err(unsigned(m, Exception::resource("processes").with_detail(detail)))
+}
+
 fn finish(m: &mut Machine, [board, leases, terms]: [Term; 3]) -> Outcome {
     let leases = leases.expect_list()?.into_iter().map(Term::expect_integer).collect::<Result<Vec<_>, _>>()?;
     let terms: Vec<Term> = terms.expect_list()?.into_iter().map(Term::deref).collect();
-    blackboard::finish(m, board, &leases, &terms)
+    blackboard::finish(m, board, &leases, &terms).map_err(|error| unsigned(m, error))
 }

@@ -73,6 +73,7 @@ board_start_branch(Branch, Number, Setting) :-
     '$board_residuals'(Goal-Variables, Plain, Residuals),
     include(system:'$board_may_travel', Residuals, Constraints),
     Setting = setting(_, _, Replies),
+    '$board_expect_room',
     sig_atomic(system:( thread_create(system:board_branch(Plain, Constraints, Number, Setting), Thread,
                                       [at_exit(system:board_branch_ends(Number, Replies))]),
                         nb_setarg(1, Branch, Thread)

@@ -32,6 +32,7 @@ board_unpacked(Packed, Term, Goals) :-
 % The thread holds back until it is listed, as it takes itself off the list when it ends.
 board_start_thread(Module, Process) :-
     board_unpacked(Process, process(Goal, Id, Group), Goals),
+    '$board_expect_room',
     thread_create(system:board_background(Module:Goal, Goals, Group), Thread, [at_exit(system:board_thread_ends)]),
     thread_property(Thread, id(Id)),
     tellt('$threads', Process),
@@ -98,10 +99,17 @@ board_stop(Board, Process, Seconds, Lease) :-
                            system:board_await_thread(Id),
                            system:board_forget_thread(Id))
     ;   integer(Id)
-    ->  '$board_finish'(Board, [Lease], [stop(Id)]),
-        gett(Board, job(Id, _)),
-        ignore(try_gett(Board, stop(Id)))
+    ->  setup_call_catcher_cleanup(system:'$board_finish'(Board, [Lease], [stop(Id)]),
+                                   system:gett(Board, job(Id, _)),
+                                   Ending,
+                                   system:board_leave_job(Ending, Board, Id))
     ;   '$board_finish'(Board, [Lease], [])
+    ).
+
+board_leave_job(Ending, Board, Id) :-
+    (   Ending == exit
+    ->  ignore(system:try_gett(Board, stop(Id)))
+    ;   tellt(Board, unwatched(Id))
     ).
 
 board_await_thread(Id) :-

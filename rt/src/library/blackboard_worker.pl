@@ -5,11 +5,12 @@
 % thread that runs the goal holds on a lease. When the goal ends, the thread removes both in one step.
 % getp/1 replaces the first by stop(Id), and waits to take job(Id, _). It gets the job itself if that
 % has not begun or its thread has been aborted, and job(Id, stopped) from a thread that finds
-% the process gone.
+% the process gone. If getp/1 is interrupted it tells unwatched(Id), and that thread tidies up instead.
 
 :- dynamic(system:board_declared/3).
 :- dynamic(system:board_crew/2).
 :- dynamic(system:board_running/3).
+:- dynamic(system:board_vacancy/1).
 
 %! board_predicate(:Indicators)
 %  Declares that a worker may run these predicates for any client of its board. Indicators is
@@ -50,6 +51,7 @@ board_work(Options) :-
     ;   current_prolog_flag(cpu_count, Jobs)
     ),
     board_expect_work,
+    board_announce_work,
     setup_call_cleanup(system:message_queue_create(Worker),
                        system:board_manage(Worker, Jobs),
                        system:board_dismiss(Worker)).
@@ -75,26 +77,48 @@ board_expect_work :-
     ;   true
     ).
 
+% The look at the board raises the error if there can be no connection.
+board_announce_work :-
+    ignore(system:try_readt('$processes', none)),
+    board_url(URL),
+    findall(Name/Arity, system:board_declared(Name, Arity, _), Indicators),
+    print_message(informational, format('Waiting at ~w for goals of ~q', [URL, Indicators])).
+
 % One thread watches for stop/1 and one for a job. When that has found its job, another takes its place.
 board_manage(Worker, Jobs) :-
     board_hire(Worker, board_watch(Worker)),
-    board_hire(Worker, board_accept(Worker, Jobs)),
+    assertz(system:board_vacancy(Worker)),
     repeat,
+    board_fill_vacancy(Worker, Jobs),
     thread_get_message(Worker, Event),
-    board_handle(Event, Worker, Jobs),
+    board_handle(Event, Worker),
     fail.
 
-board_handle(accepted, Worker, Jobs) :-
-    board_hire(Worker, board_accept(Worker, Jobs)).
-board_handle(ended(Thread), Worker, _) :-
-    sig_atomic(system:( retract(board_crew(Thread, Worker)), thread_join(Thread, Status) )),
+% Each goal holds a connection, and a process may usually have only 1,024 descriptors.
+board_fill_vacancy(Worker, Jobs) :-
+    Most = 200,
+    (   \+ board_vacancy(Worker)
+    ->  true
+    ;   aggregate_all(count, system:board_crew(_, Worker), Threads),
+        Threads =< Most
+    ->  retractall(system:board_vacancy(Worker)),
+        board_hire(Worker, board_accept(Worker, Jobs))
+    ;   '$board_is_news'(full(Worker))
+    ->  print_message(warning, format('~d goals are running, and this worker takes no more until one ends', [Most]))
+    ;   true
+    ).
+
+board_handle(accepted, Worker) :-
+    assertz(system:board_vacancy(Worker)).
+board_handle(ended(Thread), Worker) :-
+    sig_atomic(system:( retract(system:board_crew(Thread, Worker)), thread_join(Thread, Status) )),
     Status = exception(Ball),
     Ball \== '$aborted',
     throw(Ball).
 
 board_hire(Worker, Goal) :-
     sig_atomic(system:( thread_create(system:Goal, Thread, [at_exit(system:board_leave(Worker))]),
-                        assertz(board_crew(Thread, Worker))
+                        assertz(system:board_crew(Thread, Worker))
                       )).
 
 board_leave(Worker) :-
@@ -105,6 +129,7 @@ board_leave(Worker) :-
 board_dismiss(Worker) :-
     forall(system:board_crew(Thread, Worker), system:'$board_abort'(Thread)),
     forall(retract(system:board_crew(Thread, Worker)), system:thread_join(Thread, _)),
+    retractall(system:board_vacancy(Worker)),
     message_queue_destroy(Worker).
 
 board_watch(Worker) :-
@@ -128,7 +153,8 @@ board_do_job(Worker, Lease) :-
     (   \+ try_readt('$processes', process(_, Id, _))
     ->  true
     ;   '$board_enter'(Goal, context(Group, background)),
-        '$board_run'(Module:Goal)
+        '$board_run'(Module:Goal),
+        flush_output(user_output)
     ),
     catch(system:'$board_with_lease'(Listing, system:board_settle(Id, Lease, Listing)),
           error(board_error(no_lease), _),
@@ -137,6 +163,9 @@ board_do_job(Worker, Lease) :-
 board_settle(Id, Lease, Listing) :-
     (   '$board_fetch'('$processes', process(_, Id, _), Listing, 0)
     ->  '$board_finish'('$processes', [Lease, Listing], [])
+    ;   '$board_fetch'('$processes', unwatched(Id), Listing, 0)
+    ->  '$board_finish'('$processes', [Lease, Listing], []),
+        ignore(system:try_gett('$processes', stop(Id)))
     ;   '$board_finish'('$processes', [Lease], [job(Id, stopped)])
     ).
 

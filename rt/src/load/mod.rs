@@ -25,6 +25,7 @@ pub(crate) mod survey;
 pub mod testing;
 mod text;
 pub(crate) mod undefined;
+mod worker;
 
 use std::path::{Path, PathBuf};
 
@@ -38,6 +39,7 @@ pub use search::add_search_path;
 pub use session::{make, start_session};
 pub use step::{Step, StepKind, exit_status, run_steps};
 pub(crate) use step::{When, initialization};
+pub use worker::run_worker;
 
 use crate::database::Place;
 use crate::exception::{Cause, Exception};
