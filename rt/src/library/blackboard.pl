@@ -89,10 +89,45 @@ on_board(Board, Term) :-
 %! '$board_residuals'(@Term, -Plain, -Goals)
 %  As copy_term/3, but Plain is Term itself if that has no attributed variables.
 '$board_residuals'(Term, Plain, Goals) :-
-    (   term_attvars(Term, [])
+    term_attvars(Term, Variables),
+    (   Variables == []
     ->  Plain = Term,
         Goals = []
-    ;   copy_term(Term, Plain, Goals)
+    ;   include(system:board_is_rational, Variables, Rationals),
+        copy_term(Term-Rationals, Plain-Copies, Found),
+        maplist(system:board_name_solver(Copies), Found, Named),
+        partition(system:board_is_domain, Named, Domains, Others),
+        append(Domains, Others, Goals)
+    ).
+
+% These go first, as some constraints can be posted only on finite domains.
+board_is_domain(Goal) :-
+    subsumes_term(clpfd:in(_, _), Goal),
+    Goal = clpfd:in(_, Range),
+    ground(Range).
+
+board_is_rational(Variable) :-
+    get_attr(Variable, clpq, _).
+
+% Writes a residual goal as the vocabulary has it. Both clpr and clpq give {Constraints}.
+board_name_solver(Rationals, Found, Goal) :-
+    (   var(Found)
+    ->  Goal = Found
+    ;   Found = {_}
+    ->  term_variables(Rationals, Own),
+        term_variables(Found, Used),
+        term_variables(Own-Used, All),
+        maplist(system:length, [Own, Used, All], [OwnCount, UsedCount, AllCount]),
+        (   AllCount < OwnCount + UsedCount
+        ->  Goal = clpq:Found
+        ;   Goal = clpr:Found
+        )
+    ;   subsumes_term(freeze(_, clpfd:zcompare(_, _, _)), Found)
+    ->  Found = freeze(_, Goal)
+    ;   Found = clpfd:Goal,
+        '$board_vocabulary'(system, Goal)
+    ->  true
+    ;   Goal = Found
     ).
 
 %! '$board_may_travel'(@Goal)
@@ -142,7 +177,9 @@ board_may_rebuild(Term, Goals, Guard) :-
         (   First = Library:_,
             Library \== system
         ->  true
-        ;   Library = dif
+        ;   subsumes_term(dif(_, _), First)
+        ->  Library = dif
+        ;   Library = clpfd
         ),
         format(atom(Why), 'it has constraints, so the program needs `:- use_module(library(~w)).`', [Library]),
         (   Guard == true
@@ -170,7 +207,7 @@ board_pass_over(Term, Format-Arguments) :-
 '$board_post'([]) :-
     '$wake'.
 '$board_post'([Goal|Goals]) :-
-    (   Goal = dif(_, _)
+    (   '$board_vocabulary'(system, Goal)
     ->  call(system:Goal)
     ;   call(Goal)
     ),

@@ -1,4 +1,4 @@
-% What holds on every back end. tests/blackboard.rs runs this on the shared ones.
+% What holds on every back end. tests/blackboard runs this on the shared ones.
 
 :- include(cases).
 :- include(goals).
@@ -329,4 +329,5 @@ case(an_inner_mulog_stops_only_its_own) :-
     mulog([( tellp(server(outer)), mulog([tellp(server(inner))]), \+ try_readp(server(inner)), try_readp(server(outer)) )]),
     \+ try_readp(_).
 case(nothing_is_left) :-
-    leaves([]).
+    leaves([]),
+    once(( between(1, 2000, _), ( on_board('$processes', _) -> sleep(0.01), fail ; true ) )).
