@@ -1,6 +1,7 @@
 //! Measures the board server beside Redis, and what a get costs on a small and on a large board.
 
 mod servers;
+mod workers;
 
 use std::path::{self, Path, PathBuf};
 use std::process::ExitCode;
@@ -29,6 +30,8 @@ enum Part {
     Rate,
     /// A get by first argument, with few and with many terms on the board
     FirstArgument,
+    /// examples/shared_bound.pl with one worker and with two, on each back end
+    Workers,
 }
 
 /// Measures the board server. It needs redis-server and redis-benchmark.
@@ -49,6 +52,9 @@ struct Options {
     /// Terms on the large board
     #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(u64).range(1000..))]
     terms: u64,
+    /// Marks of the ruler that the workers look for
+    #[arg(long, value_name = "N", default_value_t = 11, value_parser = clap::value_parser!(u32).range(3..))]
+    marks: u32,
 }
 
 fn main() -> ExitCode {
@@ -69,6 +75,9 @@ fn run(options: &Options) -> Result<()> {
     }
     if wants(Part::FirstArgument) {
         first_argument(&hornlift, options)?;
+    }
+    if wants(Part::Workers) {
+        workers::speed_up(&hornlift, options.marks, options.runs)?;
     }
     Ok(())
 }

@@ -81,8 +81,12 @@ impl Server {
         Ok(server)
     }
 
+    pub fn url(&self) -> String {
+        format!("{}://127.0.0.1:{}", self.scheme, self.port)
+    }
+
     pub fn client(&self) -> Result<Box<dyn Client>> {
-        let address = Address::parse(&format!("{}://127.0.0.1:{}", self.scheme, self.port))?;
+        let address = Address::parse(&self.url())?;
         Ok(connect(&Address { token: None, ..address })?)
     }
 
