@@ -251,8 +251,6 @@ copy(findall, Term, Copy) :-
 % A representation error is fair only if some value or subexpression can come near 2^60.
 is_excused(error(representation_error(_), _), Variables, Constraints) :-
     can_reach(1 << 59, Variables, Constraints).
-% A range that is multiplied has a limit on its size.
-is_excused(error(resource_error(range_size), _), _, _).
 % Two bounds may push each other along in steps of one, as in `X rem X #=< X`.
 is_excused(time_limit_exceeded, Variables, _) :-
     member(v(_, _, [Least|Values])-_, Variables),
