@@ -54,7 +54,8 @@ fn call(name: &str, args: impl Iterator<Item = String>) -> String {
 }
 
 /// A goal that means the same, and is suspended under other frames and choice points.
-fn disguise(rng: &mut Rng, goal: String, has_one_answer: bool) -> String {
+fn disguise(rng: &mut Option<Rng>, goal: String, has_one_answer: bool) -> String {
+    let Some(rng) = rng else { return goal };
     match rng.u8(..16) {
         0 => format!("catch({goal}, never, fail)"),
         1 => format!("( {goal} *-> true ; fail )"),
@@ -120,7 +121,7 @@ impl Program {
     }
 
     /// Negated goals and answers are made ground by calls of `domain/1`.
-    fn clause(&self, rule: &Rule, rng: &mut Rng) -> String {
+    fn clause(&self, rule: &Rule, rng: &mut Option<Rng>) -> String {
         let (mut bound, mut goals) = (BTreeSet::new(), Vec::new());
         let domains = |atom: &Atom, bound: &mut BTreeSet<usize>| -> Vec<String> {
             atom.variables()
@@ -147,11 +148,19 @@ impl Program {
     }
 
     pub fn text(&self) -> String {
+        self.text_with(&mut Some(Rng::with_seed(self.seed)))
+    }
+
+    /// Without disguises, as swipl cannot resume some of those cuts.
+    pub fn plain_text(&self) -> String {
+        self.text_with(&mut None)
+    }
+
+    fn text_with(&self, rng: &mut Option<Rng>) -> String {
         let mut text = String::new();
         for (predicate, arity) in self.arities.iter().enumerate() {
             writeln!(text, ":- table {}/{arity}.", self.name(predicate)).expect("a string takes text");
         }
-        let rng = &mut Rng::with_seed(self.seed);
         text.extend(self.rules.iter().map(|rule| self.clause(rule, rng)));
         let query = |&(predicate, bound): &(usize, u8)| {
             let (positions, variable) =

@@ -29,11 +29,11 @@ fn output_of(command: &mut Command) -> String {
 }
 
 /// One line for each program, from the command that `run` makes for a file.
-fn models(programs: &[Program], run: impl Fn(&Path) -> String) -> Vec<String> {
+fn models(programs: &[Program], text: fn(&Program) -> String, run: impl Fn(&Path) -> String) -> Vec<String> {
     let scratch = tempfile::tempdir().expect("a scratch directory can be made");
     let (file, mut lines) = (scratch.path().join("programs.pl"), Vec::new());
     for batch in programs.chunks(BATCH) {
-        let text: String = batch.iter().map(Program::text).collect();
+        let text: String = batch.iter().map(text).collect();
         fs::write(&file, include_str!("models.pl").to_owned() + &text).expect("the file is written");
         lines.extend(run(&file).lines().map(str::to_owned));
     }
@@ -42,7 +42,7 @@ fn models(programs: &[Program], run: impl Fn(&Path) -> String) -> Vec<String> {
 }
 
 fn models_on_hornlift(mode: Mode, programs: &[Program]) -> Vec<String> {
-    models(programs, |file| {
+    models(programs, Program::text, |file| {
         let executable = file.with_extension("");
         let output = output_of(mode.command(&executable).arg(file));
         if mode == Mode::Executable { output_of(&mut modes::isolated(&executable)) } else { output }
@@ -81,7 +81,12 @@ fn random_programs_have_their_well_founded_model() {
 fn random_programs_have_the_model_that_swipl_gives() {
     let programs = programs(500);
     let swipl = |file: &Path| output_of(Command::new("swipl").args(["-f", "none", "-g", "halt"]).arg(file));
-    compare(&programs, &models_on_hornlift(Mode::Tiered, &programs), &models(&programs, swipl), "swipl");
+    compare(
+        &programs,
+        &models_on_hornlift(Mode::Interp, &programs),
+        &models(&programs, Program::plain_text, swipl),
+        "swipl",
+    );
 }
 
 #[test]
