@@ -81,12 +81,16 @@ fn random_programs_have_their_well_founded_model() {
 fn random_programs_have_the_model_that_swipl_gives() {
     let programs = programs(500);
     let swipl = |file: &Path| output_of(Command::new("swipl").args(["-f", "none", "-g", "halt"]).arg(file));
-    compare(
-        &programs,
-        &models_on_hornlift(Mode::Interp, &programs),
-        &models(&programs, Program::plain_text, swipl),
-        "swipl",
-    );
+    let found = models_on_hornlift(Mode::Interp, &programs);
+    let mut expected = models(&programs, Program::plain_text, swipl);
+    // Version 9.0.4 misses the model of about one program in 400, so the definition judges a difference.
+    let disputed: Vec<usize> = (0..programs.len()).filter(|&index| found[index] != expected[index]).collect();
+    for &index in &disputed {
+        let theirs = std::mem::replace(&mut expected[index], programs[index].model());
+        println!("seed {}:\n  swipl      {theirs}\n  definition {}", programs[index].seed, expected[index]);
+    }
+    compare(&programs, &found, &expected, "swipl and the definition");
+    assert!(disputed.len() <= 1 + programs.len() / 100, "swipl differs on {} programs", disputed.len());
 }
 
 #[test]
