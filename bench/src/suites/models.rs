@@ -7,7 +7,7 @@ use crate::benchmark::Benchmark;
 const PROBLEMS: [(&str, &str, u32, &[&str]); 11] = [
     ("colouring_dense", "colouring", 1, &["n=70", "colours=8", "density=50"]),
     ("colouring_sparse", "colouring", 1, &["n=150", "colours=5", "density=11"]),
-    ("colouring_all", "colouring", 0, &["n=60", "colours=4", "density=14"]),
+    ("colouring_all", "colouring", 0, &["n=26", "colours=4", "density=24"]),
     ("colouring_large", "colouring_large", 1, &[]),
     ("queens_pairs", "queens", 1, &["n=50"]),
     ("queens_large", "queens_counted", 1, &["n=150"]),

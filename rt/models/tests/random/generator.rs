@@ -200,17 +200,31 @@ pub fn tangled(seed: u64) -> String {
     text + &format!(":- not a({low}).\n:- not {least} {{ a(X) }} {}.\n", least + rng.usize(..size))
 }
 
+/// The head of a rule, that head without bounds, and the body.
+fn parts(line: &str) -> [&str; 3] {
+    let rule = line.trim_end_matches('.');
+    let (head, body) = rule.split_once(" :- ").unwrap_or((rule, ""));
+    [head, head.find('{').zip(head.rfind('}')).map_or(head, |(open, close)| &head[open..=close]), body]
+}
+
+/// The same program, with the bounds of each choice as a constraint.
+pub fn with_bounds_apart(text: &str) -> String {
+    let rule = |line: &str| match parts(line) {
+        [head, bare, body] if head != bare && !head.starts_with(":-") => {
+            let separator = if body.is_empty() { "" } else { "; " };
+            format!("{bare} :- {body}.\n:- not {head}{separator}{body}.\n")
+        }
+        _ => format!("{line}\n"),
+    };
+    text.lines().map(rule).collect()
+}
+
 /// The rules without constraints, without bounds in heads, and with classical negation as part of a name.
 pub fn without_constraints(text: &str) -> String {
-    let rule = |line: &str| {
-        let (head, body) =
-            line.trim_end_matches('.').split_once(" :- ").unwrap_or((line.trim_end_matches('.'), ""));
-        let head = head.find('{').zip(head.rfind('}')).map_or(head, |(open, close)| &head[open..=close]);
-        match (head, body) {
-            ("", _) => String::new(),
-            (_, "") => format!("{head}.\n"),
-            _ => format!("{head} :- {body}.\n"),
-        }
+    let rule = |line: &str| match parts(line) {
+        [_, "", _] => String::new(),
+        [_, head, ""] => format!("{head}.\n"),
+        [_, head, body] => format!("{head} :- {body}.\n"),
     };
     let rules: String = text.lines().map(rule).collect();
     PREDICATES
