@@ -58,6 +58,17 @@ impl Heads {
     }
 
     #[inline(always)]
+    pub fn prefetch(&self, key: u32) {
+        let _bucket = &self.buckets[self.home(key)];
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 processor has the instruction, and it is only a hint.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_bucket).cast());
+        }
+    }
+
+    #[inline(always)]
     pub fn get(&self, key: u32) -> Option<u32> {
         let slot = self.buckets[self.position(key)].slot;
         (slot != FREE).then_some(slot)

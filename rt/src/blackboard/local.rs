@@ -157,6 +157,9 @@ impl Board {
         let (path, deadline) = (Path::of(goal.pattern), deadline_of(goal.wait));
         let (mut held, mut woken_for, mut has_lingered) = (self.lock(), None, false);
         loop {
+            if path.depth > 1 {
+                held.contents.store.settle();
+            }
             // Others must hear of the entry even if the heap is too full for it.
             let found = m.guarded(|m| Ok(look(m, &mut held.contents.store, &path, from)));
             if let Some(ticket) = woken_for.take() {

@@ -49,11 +49,11 @@ impl Path {
         self.key(level - 1) | 1
     }
 
-    /// Each level from 1 on, and the key there, under which a term with this path is filed.
+    /// Each level from 2 on, and the key there, under which a term with this path is filed.
     #[inline]
-    pub fn homes(self) -> impl Iterator<Item = (usize, u32)> {
+    pub fn argument_homes(self) -> impl Iterator<Item = (usize, u32)> {
         let depth = usize::from(self.depth);
-        (1..depth + 1 + usize::from(self.is_open))
+        (2..depth + 1 + usize::from(self.is_open))
             .map(move |level| (level, if level <= depth { self.key(level) } else { self.open_key(level) }))
     }
 

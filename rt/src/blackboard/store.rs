@@ -50,6 +50,9 @@ pub(super) struct Store {
     oldest: Option<u32>,
     /// For each level from 1 on, the oldest entry under each key.
     heads: [Heads; LEVELS - 1],
+    /// The newest entry, if it has yet to be filed under its first argument. That is put off until the
+    /// next operation, so that its place in the index is in the cache by then.
+    unsettled: Option<u32>,
     /// How many entries have an open path.
     open: usize,
     /// The serial number of the next entry.
@@ -73,13 +76,39 @@ impl Store {
         (filled.item, filled.serial) = (Some(item), serial);
         let first = *self.oldest.get_or_insert(slot);
         self.append(slot, first, 0);
-        for (level, key) in path.homes() {
-            let first = self.heads[level - 1].get_or_insert(key, slot);
-            self.append(slot, first, level);
-        }
+        self.file(slot, 1, path.key(1));
+        self.settle();
+        self.prefetch(&path);
+        self.unsettled = Some(slot);
         self.told += 1;
         self.open += usize::from(path.is_open);
         Ticket { slot, serial }
+    }
+
+    /// Completes the index, as a search by first argument needs.
+    #[inline(always)]
+    pub fn settle(&mut self) {
+        let Some(slot) = self.unsettled.take() else { return };
+        let Some(path) = self.slots[slot as usize].item.as_ref().map(|item| item.path) else { return };
+        path.argument_homes().for_each(|(level, key)| self.file(slot, level, key));
+    }
+
+    #[inline(always)]
+    fn file(&mut self, slot: u32, level: usize, key: u32) {
+        let first = self.heads[level - 1].get_or_insert(key, slot);
+        self.append(slot, first, level);
+    }
+
+    #[inline(always)]
+    fn unfile(&mut self, slot: u32, level: usize, key: u32) {
+        let Link { previous, next } = self.link(slot, level);
+        self.join(previous, next, level);
+        self.heads[level - 1].advance(key, slot, next);
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, path: &Path) {
+        path.argument_homes().for_each(|(level, key)| self.heads[level - 1].prefetch(key));
     }
 
     /// Gives a new slot.
@@ -102,16 +131,16 @@ impl Store {
     #[inline(always)]
     pub fn remove(&mut self, ticket: Ticket) -> Option<Item> {
         let slot = self.slots.get_mut(ticket.slot as usize).filter(|slot| slot.serial == ticket.serial)?;
-        let (item, links) = (slot.item.take()?, slot.links);
-        let Link { previous, next } = links[0];
+        let (item, Link { previous, next }) = (slot.item.take()?, slot.links[0]);
         self.join(previous, next, 0);
         if self.oldest == Some(ticket.slot) {
             self.oldest = Some(next).filter(|&next| next != ticket.slot);
+            // The board may be in use as a queue.
+            self.slots[next as usize].item.iter().for_each(|item| self.prefetch(&item.path));
         }
-        for (level, key) in item.path.homes() {
-            let Link { previous, next } = links[level];
-            self.join(previous, next, level);
-            self.heads[level - 1].advance(key, ticket.slot, next);
+        self.unfile(ticket.slot, 1, item.path.key(1));
+        if self.unsettled.take_if(|slot| *slot == ticket.slot).is_none() {
+            item.path.argument_homes().for_each(|(level, key)| self.unfile(ticket.slot, level, key));
         }
         self.open -= usize::from(item.path.is_open);
         self.free.push(ticket.slot);
@@ -130,6 +159,7 @@ impl Store {
     #[inline]
     pub fn matching(&self, pattern: &Path, from: u64) -> impl Iterator<Item = (Ticket, &Item)> {
         let depth = usize::from(pattern.depth);
+        debug_assert!(depth < 2 || self.unsettled.is_none());
         let open = |level| {
             let is_wanted = self.open > 0 && level <= depth;
             if is_wanted { self.run(level, pattern.open_key(level), from) } else { None }
