@@ -18,6 +18,9 @@ const BATCH: usize = 250;
 /// With 802 it applies a rule under `not { ... } = 2`, and says in the same model that the count is 2.
 const CLINGO_FAULTS: [u64; 1] = [802];
 
+/// For one program of each of these seeds, swipl 9.0.4 leaves atoms undefined that the definition decides.
+const SWIPL_FAULTS: [u64; 3] = [1277, 2739, 3477];
+
 fn run(program: &str, arguments: &[&str], name: &str, text: &str) -> String {
     let folder = tempfile::tempdir().expect("a folder");
     std::fs::write(folder.path().join(name), text).expect("a file");
@@ -77,7 +80,8 @@ show(Module, Goals) :-
 #[test]
 #[ignore = "needs swipl, from the package swi-prolog-nox"]
 fn well_founded_models_are_those_of_swipl() {
-    seeds(200).collect::<Vec<u64>>().chunks(BATCH).for_each(compare_with_swipl);
+    let seeds: Vec<u64> = seeds(200).filter(|seed| !SWIPL_FAULTS.contains(seed)).collect();
+    seeds.chunks(BATCH).for_each(compare_with_swipl);
 }
 
 fn compare_with_swipl(seeds: &[u64]) {
