@@ -54,6 +54,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("Flags, arguments, time and memory", &["flags", "arguments", "main", "statistics", "time", "memory"]),
     ("The top level and the tracer", &["toplevel", "listing", "debugging"]),
     ("Threads and time limits", &["threads", "synchronisation", "thread"]),
+    ("Ask and tell agents (import `library(agents)`)", &["agents"]),
     (
         "Blackboards (import `library(blackboard)` for `&`)",
         &["blackboard", "blackboard_processes", "blackboard_parallel", "blackboard_worker"],

@@ -94,6 +94,7 @@ known_atoms! {
 
     ATT = "att", ATTR_UNIFY_HOOK = "attr_unify_hook", FREEZE = "freeze", AND = "$and", DIF = "dif",
     DIF_HOOK = "$dif_hook", WHEN = "when", WHEN_POST = "$when", WHEN_HOOK = "$when_hook",
+    AGENTS = "$agents", AGENT_HOOK = "$agent_hook",
 
     MATCHING_RULE = "=>", MATCHING_GRAMMAR_RULE = "==>", COPY_TERM_NAT = "copy_term_nat",
     CALL_BODY = "$call_body", WAKE = "$wake", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",

@@ -7,7 +7,7 @@ use hornlift_frontend::{Atom, atom};
 use super::operations::Goal;
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::message::abbreviate;
+use crate::message::{abbreviate, abbreviate_together};
 use crate::term::{Record, Term};
 use crate::threads::{Blocked, Named};
 
@@ -57,6 +57,11 @@ pub(crate) fn explain_deadlock(m: &mut Machine, waits: Term) -> String {
     for [who, goal] in pairs.collect::<Vec<_>>() {
         let who = match who.as_compound().map(|who| (m.name(who.name), who.arg(0))) {
             Some(("thread", thread)) => format!("the thread `{}`", abbreviate(m, thread)),
+            Some(("agent", agent)) => {
+                let [agent, ask] = abbreviate_together(m, [agent, goal]);
+                text += &format!("\n    the agent `{agent}` waits for `{ask}`");
+                continue;
+            }
             Some((kind, goal)) => {
                 format!("the {kind} process `{}`", abbreviate(m, goal.strip_module(atom::USER).1))
             }

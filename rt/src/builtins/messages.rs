@@ -11,6 +11,12 @@ use crate::term::Term;
 builtins! {
     /// Summary tells of Ball in plain words, and Helps lists any advice.
     extra det "$explain"/3 "+Ball, -Summary, -Helps" => explain;
+    /// Text is a string that shows Term in a line or two, as messages do.
+    extra det "$abbreviate"/2 "@Term, -Text" => |m, [term, text]| {
+        let shown = message::abbreviate(m, term);
+        let shown = m.string(&shown);
+        m.unify(text, shown)
+    };
     /// The environment, or in the SWI dialect the flag color_term, allows colour on a terminal.
     extra det "$allows_colour"/0 "" => |m, []| Ok(match m.flags.dialect {
         Dialect::Swi => m.flag(m.intern(COLOR_TERM)).is_some_and(|value| value == m.atom("true") || value == m.atom("on")),

@@ -28,6 +28,7 @@ const SOLVERS: &[(Atom, UnifyHook)] = &[
     (atom::SOLVER, crate::solvers::unified),
     (atom::DIF, |m, args| m.enter_hook(atom::SYSTEM, atom::DIF_HOOK, args)),
     (atom::WHEN, |m, args| m.enter_hook(atom::SYSTEM, atom::WHEN_HOOK, args)),
+    (atom::AGENTS, |m, args| m.enter_hook(atom::SYSTEM, atom::AGENT_HOOK, args)),
 ];
 
 impl Machine {

@@ -26,6 +26,7 @@ const IMPLIED: &[(&str, &str)] = &[
     ("dif", "$dif_hook"),
     ("when", "$when"),
     ("when", "$when_hook"),
+    ("$agents", "$agent_hook"),
     ("attributes", "attr_portray_hook"),
 ];
 

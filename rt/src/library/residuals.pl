@@ -119,6 +119,8 @@ residual_built_in('$solver', _, Variable) -->
     { constrained_var(Variable) }.
 residual_built_in(clpfd, _, Variable) -->
     '$fd_goals'(Variable).
+residual_built_in('$agents', _, _) -->
+    [].
 residual_built_in(dif, Suspensions, _) -->
     '$dif_goals'(Suspensions).
 residual_built_in(when, Suspensions, _) -->

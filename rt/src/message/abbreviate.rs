@@ -13,7 +13,18 @@ const MAX_CHARACTERS: usize = 300;
 
 /// A term as `writeq/1` writes it, with `...` for what is left out and letters for variables.
 pub fn abbreviate(m: &mut Machine, term: Term) -> String {
-    let mut sketch = Sketch { ellipsis: m.atom("..."), budget: MAX_SUBTERMS, variables: Vec::new() };
+    let [text] = abbreviate_together(m, [term]);
+    text
+}
+
+/// As [`abbreviate`], where a variable has the same letter in all the terms.
+pub fn abbreviate_together<const N: usize>(m: &mut Machine, terms: [Term; N]) -> [String; N] {
+    let mut sketch = Sketch { ellipsis: m.atom("..."), budget: 0, variables: Vec::new() };
+    terms.map(|term| text_of(m, &mut sketch, term))
+}
+
+fn text_of(m: &mut Machine, sketch: &mut Sketch, term: Term) -> String {
+    sketch.budget = MAX_SUBTERMS;
     let mut text = m.tentatively(|m| {
         let term = m.with_spare_heap(|m| sketch.copy(m, term, MAX_DEPTH));
         m.term_text(term, WriteOptions { spacing: true, ..WriteOptions::WRITEQ })

@@ -19,7 +19,7 @@ use std::io::IsTerminal;
 
 use hornlift_frontend::{Atom, Diagnostic, atom, quote_atom};
 
-pub use abbreviate::abbreviate;
+pub use abbreviate::{abbreviate, abbreviate_together};
 pub use answer::{Limits, answer_text, goal_text};
 pub(crate) use suggest::slips_allowed;
 pub use suggest::suggest;

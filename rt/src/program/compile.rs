@@ -42,6 +42,8 @@ const HAZARD_NAMES: &[(&str, Hazard)] = &[
     ("clpq", Hazard::Coroutines),
     ("clpfd", Hazard::Coroutines),
     ("clp_constraint", Hazard::Coroutines),
+    // What `:- agent(...)` expands to.
+    ("$agent_commit", Hazard::Coroutines),
     // These call `dif/2`.
     ("reif", Hazard::Coroutines),
     ("if_", Hazard::Coroutines),
