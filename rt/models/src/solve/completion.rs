@@ -12,7 +12,18 @@ use crate::{Fault, Host};
 /// How many rules are taken between two questions to the host.
 const STRIDE: u32 = 4096;
 
+/// The clauses that the solver was given, each followed by [`Lit::UNDEF`].
+#[derive(Default)]
+pub struct Clauses(Vec<Lit>);
+
+impl Clauses {
+    pub fn iter(&self) -> impl Iterator<Item = &[Lit]> {
+        self.0.split_inclusive(|&literal| literal == Lit::UNDEF).map(|clause| &clause[..clause.len() - 1])
+    }
+}
+
 pub struct Completion {
+    pub clauses: Clauses,
     pub truth: Lit,
     pub atoms: Vec<Lit>,
     /// The body of each rule that matters and has a head.
@@ -35,7 +46,8 @@ pub fn encode(
     host: &mut dyn Host,
 ) -> Result<Completion, Fault> {
     let truth = Lit::new(solver.new_var_default(), true);
-    let made = Completion { truth, atoms: Vec::new(), bodies: vec![!truth; program.rules.len()] };
+    let bodies = vec![!truth; program.rules.len()];
+    let made = Completion { clauses: Clauses::default(), truth, atoms: Vec::new(), bodies };
     let mut encoder = Encoder { solver, known, made, conjunctions: FxHashMap::default(), clause: Vec::new() };
     encoder.add([truth]);
     encoder.name_atoms(program);
@@ -49,7 +61,7 @@ pub fn encode(
         let atoms = &encoder.made.atoms;
         encoder.clause.clear();
         encoder.clause.extend(known.open_body(number).map(|literal| !variable(atoms, literal)));
-        encoder.solver.add_clause_reuse(&mut encoder.clause);
+        encoder.add_clause();
     }
     for atom in (0..program.atom_count() as Atom).filter(|&atom| known.is_open(atom)) {
         host.poll()?;
@@ -66,6 +78,11 @@ impl<S: SolverInterface> Encoder<'_, S> {
     fn add(&mut self, literals: impl IntoIterator<Item = Lit>) {
         self.clause.clear();
         self.clause.extend(literals);
+        self.add_clause();
+    }
+
+    fn add_clause(&mut self) {
+        self.made.clauses.0.extend(self.clause.iter().chain([&Lit::UNDEF]));
         self.solver.add_clause_reuse(&mut self.clause);
     }
 

@@ -6,7 +6,9 @@
 
 mod completion;
 mod consequences;
+mod path;
 mod search;
+mod sweep;
 mod unfounded;
 
 pub use consequences::{Truth, WellFounded};

@@ -1,8 +1,8 @@
 //! Enumerates stable or supported models with a SAT solver, in constant memory.
 //!
-//! The decisions that led to a model are a *path*. To go on, the last that has not been tried both ways is
-//! reversed. The solver does that itself if it is told that the path is a conflict, but it may later forget
+//! The solver turns the [`Path`] itself if it is told that the path is a conflict, but it may later forget
 //! so. If it backtracks past a reversed decision, it is stopped, and started again with the path as assumptions.
+//! Where it finds models with hardly a conflict, a [`Sweep`] takes over.
 
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -11,8 +11,10 @@ use std::rc::Rc;
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, Theory, TheoryArg, lbool};
 
 use super::Semantics;
-use super::completion::encode;
+use super::completion::{Clauses, encode};
 use super::consequences::Consequences;
+use super::path::Path;
+use super::sweep::Sweep;
 use super::unfounded::Unfounded;
 use crate::ground::{Atom, Program};
 use crate::{Fault, Host};
@@ -21,6 +23,8 @@ use crate::{Fault, Host};
 const MAX_AHEAD: usize = 1 << 20;
 /// Models that have been found wait for at most this many decisions.
 const PATIENCE: u32 = 1000;
+/// How many models the solver finds between two decisions on whether to sweep.
+const SAMPLE: usize = 16;
 
 /// Tells the solver to stop.
 struct Brake(Rc<Cell<bool>>);
@@ -28,26 +32,6 @@ struct Brake(Rc<Cell<bool>>);
 impl Callbacks for Brake {
     fn stop(&self) -> bool {
         self.0.get()
-    }
-}
-
-/// The part of the search space that comes next. All before it has been searched.
-#[derive(Default)]
-struct Path {
-    /// Each literal, and whether its opposite has been searched.
-    steps: Vec<(Lit, bool)>,
-    is_exhausted: bool,
-}
-
-impl Path {
-    /// Goes on from a path below which all has been searched.
-    fn turn(&mut self) {
-        while let Some((last, is_reversed)) = self.steps.pop() {
-            if !is_reversed {
-                return self.steps.push((!last, true));
-            }
-        }
-        self.is_exhausted = true;
     }
 }
 
@@ -135,8 +119,14 @@ pub struct Search {
     /// The value of each variable in the present model, and in those that have been found ahead.
     model: Box<[bool]>,
     found: VecDeque<Box<[bool]>>,
-    /// How many models have been given. At most as many again are found ahead.
+    /// How many of the solver's models have been given. At most as many again are found ahead.
     given: usize,
+    clauses: Clauses,
+    sweep: Option<Sweep>,
+    /// Whether the present model is the sweep's.
+    is_sweeping: bool,
+    /// The counts of models and of the solver's conflicts when the present sample began.
+    sample_start: (usize, u64),
 }
 
 impl Search {
@@ -157,8 +147,19 @@ impl Search {
             Semantics::Supported => None,
             _ => Unfounded::new(&known, &completion, solver.num_vars() as usize),
         };
-        let (path, model, found) = (Path::default(), Box::default(), VecDeque::new());
-        Ok(Search { solver, atoms: completion.atoms, unfounded, path, model, found, given: 0 })
+        Ok(Search {
+            solver,
+            atoms: completion.atoms,
+            unfounded,
+            path: Path::default(),
+            model: Box::default(),
+            found: VecDeque::new(),
+            given: 0,
+            clauses: completion.clauses,
+            sweep: None,
+            is_sweeping: false,
+            sample_start: (0, 0),
+        })
     }
 
     /// Whether the search must check for unfounded sets.
@@ -174,17 +175,44 @@ impl Search {
     /// Whether an atom is in the model that [`Search::advance`] has just found.
     pub fn holds(&self, atom: Atom) -> bool {
         let literal = self.atoms[atom as usize];
-        self.model[literal.var().idx() as usize] == literal.sign()
+        match &self.sweep {
+            Some(sweep) if self.is_sweeping => sweep.holds(literal),
+            _ => self.model[literal.var().idx() as usize] == literal.sign(),
+        }
     }
 
     /// Finds the next model, and says whether there is one.
     pub fn advance(&mut self, host: &mut dyn Host) -> Result<bool, Fault> {
+        if !self.is_sweeping && self.found.is_empty() && self.given >= self.sample_start.0 + SAMPLE {
+            self.consider_sweeping();
+        }
+        if let Some(sweep) = self.sweep.as_mut().filter(|_| self.is_sweeping) {
+            self.is_sweeping = sweep.advance(&mut self.path, host)?;
+            if self.is_sweeping {
+                return Ok(true);
+            }
+        }
         while self.found.is_empty() && !self.path.is_exhausted {
             self.solve(host)?;
         }
 
         self.given += 1;
         Ok(self.found.pop_front().map(|model| self.model = model).is_some())
+    }
+
+    /// Starts a sweep if the last models took the solver at most one conflict each, beside their own.
+    fn consider_sweeping(&mut self) {
+        let now = (self.given, self.solver.num_conflicts());
+        let (given, conflicts) = std::mem::replace(&mut self.sample_start, now);
+        self.is_sweeping = self.unfounded.is_none()
+            && !self.path.is_exhausted
+            && now.1 - conflicts <= 2 * (now.0 - given) as u64;
+        if self.is_sweeping {
+            let variables = self.solver.num_vars() as usize;
+            self.sweep
+                .get_or_insert_with(|| Sweep::new(&std::mem::take(&mut self.clauses), variables))
+                .restart();
+        }
     }
 
     fn solve(&mut self, host: &mut dyn Host) -> Result<(), Fault> {

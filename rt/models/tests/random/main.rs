@@ -63,6 +63,54 @@ fn models_are_those_of_brute_force() {
     }
 }
 
+/// Regions full of models alternate with barren ones, so the search changes hands between solver and sweep.
+#[test]
+fn thousands_of_models_are_each_found_once() {
+    const SIZE: usize = 13;
+    for seed in seeds(25) {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let mut literal = || (rng.usize(..SIZE), rng.bool());
+        let gates = [literal(), literal()];
+        let forbidden: Vec<Vec<(usize, bool)>> = (0..60 + seed as usize % 60)
+            .map(|number| match number {
+                0..4 => (0..2 + number).map(|_| literal()).collect(),
+                _ => vec![gates[number % 2], literal(), literal(), literal()],
+            })
+            .collect();
+        let most = 6 + seed as u32 % 8;
+        let mut text = format!("{{ p(0..{}) }} {most}.\n", SIZE - 1);
+        for body in &forbidden {
+            let written =
+                |&(atom, holds): &(usize, bool)| format!("{}p({atom})", if holds { "" } else { "not " });
+            text += &format!(":- {}.\n", body.iter().map(written).collect::<Vec<_>>().join(", "));
+        }
+        let has = |set: u32, atom: usize| set >> atom & 1 == 1;
+        let mut expected: Vec<Atoms> = (0..1_u32 << SIZE)
+            .filter(|set| set.count_ones() <= most)
+            .filter(|&set| {
+                !forbidden.iter().any(|body| body.iter().all(|&(atom, holds)| has(set, atom) == holds))
+            })
+            .map(|set| (0..SIZE).filter(|&atom| has(set, atom)).map(|atom| format!("p({atom})")).collect())
+            .collect();
+        expected.sort();
+        assert!(models(&text, Semantics::Stable) == expected, "seed {seed}:\n{text}");
+    }
+}
+
+/// Whichever way `gate` is decided, one half of the search is a proof that plain backtracking gives up on.
+#[test]
+fn a_barren_region_between_models_is_left_to_the_solver() {
+    for gate in ["gate", "not gate"] {
+        let text = format!(
+            "{{ gate }}. {{ p(1..8) }}. 1 {{ in(P,1..6) }} 1 :- P = 1..7, {gate}. :- in(P,H), in(Q,H), P < Q."
+        );
+        let mut found = models(&text, Semantics::Stable);
+        assert_eq!(found.len(), 256, "{gate}");
+        found.dedup();
+        assert_eq!(found.len(), 256, "{gate}");
+    }
+}
+
 #[test]
 fn the_well_founded_model_is_the_alternating_fixed_point() {
     for seed in seeds(1000) {
