@@ -59,6 +59,7 @@ const TOPICS: &[(&str, &[&str])] = &[
         "Blackboards (import `library(blackboard)` for `&`)",
         &["blackboard", "blackboard_processes", "blackboard_parallel", "blackboard_worker"],
     ),
+    ("Multi-headed clauses (import `library(rose)`)", &["rose"]),
     ("Files and directories", &["files", "filesex"]),
     ("Processes and the environment", &["processes", "process"]),
     ("Dates", &["calendar", "date", "date_parsing"]),

@@ -28,6 +28,7 @@ pub mod modules;
 pub mod negation;
 pub mod os;
 pub mod program;
+pub mod rose;
 pub mod solvers;
 pub mod tabling;
 pub mod term;

@@ -3,5 +3,6 @@
 mod c_library;
 mod commands;
 mod crashes;
+mod rose;
 mod site;
 mod watch;

@@ -99,6 +99,10 @@ const BLACKBOARD: [(&str, u32); 7] = [
     ("ping_pong", 5),
 ];
 
+/// Programs in `programs/rose/`, with iteration counts at which swipl takes a few seconds, as it needs
+/// half a second to compile their rules.
+const ROSE: [(&str, u32); 3] = [("gcd", 120), ("primes", 12), ("merge_sort", 16)];
+
 /// Programs in `programs/kernels/`, with iteration counts that make start-up negligible.
 const KERNELS: [(&str, u32); 4] = [("tak", 2), ("fib", 12), ("nqueens", 25), ("escape_time", 12)];
 
@@ -131,12 +135,14 @@ pub enum Suite {
     Models,
     /// In-process boards, beside SWI-Prolog's message queues
     Blackboard,
+    /// Multi-headed clauses, beside the same rules in SWI-Prolog's library(chr)
+    Rose,
     /// The time to start, and the time to build
     Startup,
 }
 
 impl Suite {
-    pub const ALL: [Suite; 13] = [
+    pub const ALL: [Suite; 14] = [
         Suite::Gnu,
         Suite::Own,
         Suite::Large,
@@ -149,6 +155,7 @@ impl Suite {
         Suite::Tabling,
         Suite::Models,
         Suite::Blackboard,
+        Suite::Rose,
         Suite::Startup,
     ];
 
@@ -166,6 +173,7 @@ impl Suite {
             Suite::Tabling => "tabling",
             Suite::Models => "models",
             Suite::Blackboard => "blackboard",
+            Suite::Rose => "rose",
             Suite::Startup => "startup",
         }
     }
@@ -209,6 +217,7 @@ impl Suite {
             Suite::Blackboard => {
                 BLACKBOARD.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into()
             }
+            Suite::Rose => ROSE.map(|each| Benchmark { left_out: vec![System::Gplc], ..ours(each) }).into(),
             Suite::Startup => {
                 let mut benchmarks = vec![
                     Benchmark { runs_factor: 50, ..Benchmark::new("hello", program("hello.pl")) },

@@ -55,6 +55,10 @@ pub(crate) fn explain_deadlock(m: &mut Machine, waits: Term) -> String {
     let mut text = String::from("deadlock: every process is waiting");
     let pairs = waits.items().take(SHOWN).filter_map(|wait| wait.matches(m.intern("waits")));
     for [who, goal] in pairs.collect::<Vec<_>>() {
+        if let Some(line) = crate::rose::explain_wait(m, who, goal) {
+            text += &format!("\n    {line}");
+            continue;
+        }
         let who = match who.as_compound().map(|who| (m.name(who.name), who.arg(0))) {
             Some(("thread", thread)) => format!("the thread `{}`", abbreviate(m, thread)),
             Some(("agent", agent)) => {

@@ -27,6 +27,7 @@ use hornlift_frontend::Atom;
 pub(crate) use operations::{Purpose, fetch, finish, release, tell};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use shared::exception as board_exception;
 pub(crate) use vocabulary::may_travel;
 
 use self::local::Board;
@@ -151,7 +152,7 @@ impl Machine {
     }
 
     /// Where the boards are, or `None` if they are in this process.
-    fn board_address(&mut self) -> Result<Option<Arc<Address>>, Exception> {
+    pub(crate) fn board_address(&mut self) -> Result<Option<Arc<Address>>, Exception> {
         let boards = &self.runtime.boards;
         if self.seat.choice == 0 || self.seat.choice != boards.choices.load(Ordering::Relaxed) {
             let mut chosen = boards.address.lock();

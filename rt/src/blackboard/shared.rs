@@ -25,7 +25,7 @@ pub(super) struct Connection {
 }
 
 /// `error(board_error(Kind), _)`.
-pub(super) fn exception(error: &Error) -> Exception {
+pub(crate) fn exception(error: &Error) -> Exception {
     Exception::error("board_error", &[error.kind.name()], None).with_detail(error)
 }
 
@@ -131,12 +131,12 @@ impl hornlift_board::Pause for Vigil<'_> {
 
 impl Machine {
     /// The canonical text of a term, whose attributes are left out.
-    pub(super) fn board_text(&self, term: Term) -> Result<Text, Exception> {
+    pub(crate) fn board_text(&self, term: Term) -> Result<Text, Exception> {
         let text = Text::from_view(&mut self.heap_view(&Style::default()), term, &self.runtime.atoms);
         text.map_err(|error| if term.is_acyclic() { exception(&error) } else { cyclic() })
     }
 
-    pub(super) fn board_term(&mut self, text: &Text) -> Result<Term, Exception> {
+    pub(crate) fn board_term(&mut self, text: &Text) -> Result<Term, Exception> {
         let (mut tree, atoms) = (Tree::new(), &self.runtime.atoms);
         let known = atoms.iter().len();
         let root = text.to_tree(&mut tree, atoms);

@@ -81,6 +81,7 @@ builtin_modules! {
     processes,
     read,
     recorded,
+    rose,
     solvers,
     sorting,
     sources,

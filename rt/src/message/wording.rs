@@ -156,6 +156,7 @@ fn explain_permission(m: &mut Machine, action: Term, kind: Term, culprit: Term) 
             let help = format!("declare it with `:- dynamic({}).`", indicator(m, name, arity));
             with_help(format!("cannot {verb} the static predicate {shown}"), &help)
         }
+        ("share", "variable", _) => format!("parallel goals share an unbound variable in {shown}").into(),
         ("tnot", _, _) => format!("cannot negate {shown}, which is not tabled").into(),
         ("input", "past end of stream", _) => {
             format!("cannot read past the end of the stream {shown}").into()
