@@ -25,8 +25,8 @@ stage([Size-Sum|Items], Out) :-
 main :-
     findall(11, between(1, 24, _), Sizes),
     compare_cores(farm, farm(Sizes, 64320)),
-    findall(10-0, between(1, 60, _), Items),
-    findall(10-1448, between(1, 60, _), Results),
+    findall(11-0, between(1, 30, _), Items),
+    findall(11-5360, between(1, 30, _), Results),
     compare_cores(pipeline, stage(Items, Middle) & stage(Middle, Results)).
 
 compare_cores(Name, Tail) :-
