@@ -86,6 +86,15 @@ fn every_bound_counts_rightly() {
 }
 
 #[test]
+fn a_large_bound_is_met() {
+    let source = syntax::parse("400 { p(1..1000) } 400.").expect("a program");
+    let program = ground::ground(&source, Semantics::Stable, Options::default(), &mut NoHost).expect("rules");
+    let mut search = Search::new(&program, Semantics::Stable, &mut NoHost).expect("a search");
+    assert!(search.advance(&mut NoHost).expect("an answer"));
+    assert_eq!(program.text(program.shown(|atom| search.holds(atom))).split(' ').count(), 400);
+}
+
+#[test]
 fn conditions() {
     means("n(1..3). least(X) :- n(X), X <= Y : n(Y). #show least/1.", "least(1)");
     means("e(1,2). e(2,3). n(1..3). ok(X) :- n(X); ok(Y) : e(X,Y). #show ok/1.", "ok(1) ok(2) ok(3)");

@@ -100,7 +100,11 @@ impl<S: SolverInterface> Encoder<'_, S> {
         };
         let mut atoms: Vec<Lit> = self.known.truths.iter().map(decided).collect();
         let (mut is_visited, mut chain) = (vec![false; atoms.len()], Vec::new());
-        for mut atom in 0..atoms.len() as Atom {
+        // The solver starts with the newest variables. If those were the gates of a large count, it would guess
+        // them at odds with each other, and take long to learn why.
+        let (named, gates): (Vec<Atom>, Vec<Atom>) =
+            (0..atoms.len() as Atom).partition(|&atom| program.symbol(atom).is_some());
+        for mut atom in gates.into_iter().chain(named) {
             while atoms[atom as usize] == Lit::UNDEF {
                 let synonym = self.only_rule(program, atom).and_then(|rule| {
                     let mut body = self.known.open_body(rule);
