@@ -30,6 +30,8 @@ builtins! {
     };
     /// Takes the active atom and those in Slots for the clause at Place.
     extra det "$rose_commit"/2 "+Slots, +Place" => |m, args| m.with_rose_seat(|m, seat| seat.commit(m, args));
+    /// The latest commit may be repeated Count times before its body is spawned.
+    extra det "$rose_repeats"/1 "-Count" => |m, [count]| m.with_rose_seat(|m, seat| seat.repeats(m, count));
     /// Has the active atom wait, and fails if there is none.
     extra det "$rose_suspend"/1 "@Atom" => |m, [atom]| m.with_rose_seat(|m, seat| Ok(seat.suspend(m, atom)));
     /// Ends a body with the parallel Goals.

@@ -170,22 +170,24 @@ rose_is_prolog(Goal, Context) :-
         predicate_property(Module:Goal, defined)
     ).
 
-% Light code only tests and computes. It is not worth handing to another thread.
+% Light code is not worth handing to another thread.
 rose_weight(Code, Weight) :-
-    (   rose_is_light(Code)
+    (   '$rose_is_light'(Code)
     ->  Weight = light
     ;   Weight = heavy
     ).
 
-rose_is_light(Goal) :-
+%! '$rose_is_light'(@Goal)
+%  Goal only tests and computes.
+'$rose_is_light'(Goal) :-
     nonvar(Goal),
     (   rose_is_control(Goal)
     ->  arg(1, Goal, Left),
         arg(2, Goal, Right),
-        rose_is_light(Left),
-        rose_is_light(Right)
+        '$rose_is_light'(Left),
+        '$rose_is_light'(Right)
     ;   Goal = (\+ Inner)
-    ->  rose_is_light(Inner)
+    ->  '$rose_is_light'(Inner)
     ;   functor(Goal, Name, Arity),
         rose_light_names(Arity, Names),
         memberchk(Name, Names)

@@ -61,7 +61,7 @@ rose_compile(Module, When) :-
     rose_name(Module, Name),
     atom_concat(Name, '_step', Step),
     rose_driver(program(Module, Atoms, Name, Step), Parts, Rest),
-    rose_rules(Rules, program(Module, Atoms, Name, Step), Rest, []),
+    rose_rules(Rules, [], program(Module, Atoms, Name, Step), Rest, []),
     rose_shapes(Atoms, Parts, 0, Shapes),
     findall(Indicator, member(inert(Indicator), Parts), Found),
     sort(Found, Inert),
@@ -146,23 +146,30 @@ rose_number_shapes([Part|Parts], Atom, Own, First) :-
     ),
     rose_number_shapes(Parts, Atom, Own, First).
 
-rose_rules([], _) -->
+rose_rules([], _, _) -->
     [].
-rose_rules([Rule|Rules], Program) -->
-    rose_rule(Rule, Program),
-    rose_rules(Rules, Program).
+rose_rules([Rule|Rules], Earlier, Program) -->
+    rose_rule(Rule, Earlier, Program),
+    rose_rules(Rules, [Rule|Earlier], Program).
 
 % A head is head(Atom, Slot, Owed).
-rose_rule(atoms(_), _) -->
+rose_rule(atoms(_), _, _) -->
     [].
-rose_rule(rule(Atoms, Guard, Body, Place), Program) -->
+rose_rule(rule(Atoms, Guard, Body, Place), Earlier, Program) -->
     { rose_heads(Atoms, Heads, Owed),
       Program = program(Module, Indicators, Name, Step),
       Mode = clause(Name, Step, Atoms-Guard-Body, Place),
       partition(system:rose_is_put_back(Body), Heads, Kept, Removed),
-      append(Removed, Kept, Order)
+      append(Removed, Kept, [First|Order]),
+      exclude(==(First), Heads, Others),
+      maplist(arg(1), [First|Others], [Atom|Partners])
     },
     '$rose_body'(Body, context(Module, Indicators, Mode), Owed, Code),
+    (   { '$rose_loop'(Atom, Partners, Guard, Code, Step-Earlier, Repeats, Looping, Loop) }
+    ->  [clause(Loop, Place)],
+        rose_occurrences([First], rule(Heads, Guard, ('$rose_repeats'(Repeats), Looping), Place), Step)
+    ;   rose_occurrences([First], rule(Heads, Guard, Code, Place), Step)
+    ),
     rose_occurrences(Order, rule(Heads, Guard, Code, Place), Step).
 
 rose_heads([], [], []).

@@ -102,6 +102,11 @@ impl Item {
         }
     }
 
+    #[inline(always)]
+    pub fn is_ground(&self) -> bool {
+        matches!(self.form, Form::Flat(_) | Form::Ground(_))
+    }
+
     /// Whether both are the same ground term.
     #[inline(always)]
     pub fn repeats(&self, other: &Item) -> bool {

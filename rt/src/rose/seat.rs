@@ -176,6 +176,15 @@ impl Seat {
         Ok(!self.has_lost)
     }
 
+    /// Each commit must be shown in a trace, and checked for sharing if a partner has variables.
+    #[inline(always)]
+    pub(crate) fn repeats(&mut self, m: &mut Machine, count: Term) -> Outcome {
+        let Store { taken, waiting, .. } = self.store()?;
+        let is_ground = |&slot: &u32| waiting.get(slot).is_some_and(|partner| partner.is_ground());
+        let may_repeat = !m.flags.commit_trace && taken.iter().all(is_ground);
+        give(m, count, Term::small(if may_repeat { TURN.into() } else { 0 }))
+    }
+
     /// Called when a step has failed. That is in order only if it has committed to nothing.
     #[inline(always)]
     pub(crate) fn suspend(&mut self, m: &Machine, atom: Term) -> bool {

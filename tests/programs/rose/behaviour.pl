@@ -37,6 +37,10 @@ inner(X) <- rose(fib(5, X)).
 forever(N) <- M is N + 1, forever(M).
 fussy(X) <- X > 0 | true.
 later <- not_yet.
+down(3) <- three.
+down(N) + step(S) <- M is N - S, down(M) + step(S).
+pile(N, List) <- N > 0 | M is N - 1, List = [N|Rest], pile(M, Rest).
+grab(none) + pool(X) <- grab(X) + pool(X).
 
 note(X) :-
     assertz(noted(X)).
@@ -55,6 +59,9 @@ case(gcd) :- rose(gcd(12) + gcd(18) + gcd(27), Rest), Rest == [gcd(3)].
 case(oldest_first) :- rose(z + y + x + y, Rest), Rest == [z, y, x, y].
 case(three_heads) :- rose(t(1) + t(1), [_, _]), rose(t(1) + t(1) + t(1) + t(1), R), msort(R, [t(1), triple(1, 1, 1)]).
 case(an_atom_fills_one_head) :- rose(w(1) + u(1) + v(1), [_, _, _]), rose(w(1) + w(2) + u(1) + v(1)).
+case(a_loop_heeds_earlier_clauses) :- rose(step(2) + down(1003), Rest), Rest == [step(2), three].
+case(a_loop_binds_outputs) :- rose(pile(200, L), [pile(0, [])]), sum_list(L, 20100).
+case(a_loop_checks_sharing) :- raises(rose(pool(_) + grab(none)), permission_error(share, variable, _)).
 case(fork_and_join) :- rose(fib(10, F)), F == 55.
 case(output_in_parts) :- rose(split(P)), P == [1]-[2, 1].
 case(output_beside_rest) :- rose(cell(a, 1) + cell(b, 2) + get(b, V), Rest), V == 2, Rest == [cell(a, 1), cell(b, 2)].
