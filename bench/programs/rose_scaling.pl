@@ -5,7 +5,8 @@
 :- use_module(library(rose)).
 :- initialization(main).
 
-% Each visit replaces one of the cells, far from the last.
+% Each visit replaces one of the first Count cells, far from the last. With visits to all of many cells,
+% most of the time goes to cache misses.
 cells(0, Count, Visits) <- visit(1, Count, Visits).
 cells(Key, Count, Visits) <- Key > 0 | Next is Key - 1, cell(Key, 0) + cells(Next, Count, Visits).
 visit(Key, Count, Left) + cell(Key, Old) <-
@@ -34,7 +35,8 @@ fibonacci(N, F) :-
 
 main :-
     forall(member(Count, [100000, 1000000]), stream(Count)),
-    forall(member(Count, [1000, 10000, 100000]), commit_cost(Count)),
+    forall(member(Count, [10000, 100000]), commit_cost(Count, 1000)),
+    forall(member(Count, [10000, 100000]), commit_cost(Count, Count)),
     jobs(1, _),
     jobs(1, One),
     jobs(2, Two),
@@ -50,12 +52,12 @@ stream(Count) :-
     atom_string('VmHWM', Name),
     format("a stream of ~D items: peak memory ~w~n", [Count, Peak]).
 
-commit_cost(Count) :-
+commit_cost(Count, Visited) :-
     Visits = 3000000,
-    cpu_seconds(rose(cells(Count, Count, 0), _), Setup),
-    cpu_seconds(rose(cells(Count, Count, Visits), _), Whole),
+    cpu_seconds(rose(cells(Count, Visited, 0), _), Setup),
+    cpu_seconds(rose(cells(Count, Visited, Visits), _), Whole),
     Cost is (Whole - Setup) / Visits * 1.0e9,
-    format("~D waiting atoms: ~0f ns a commit~n", [Count, Cost]).
+    format("~D waiting atoms, of which ~D are used: ~0f ns a commit~n", [Count, Visited, Cost]).
 
 cpu_seconds(Goal, Seconds) :-
     statistics(cputime, Start),
