@@ -60,7 +60,7 @@ pub(crate) fn rewrite(m: &mut Machine, [program, task, sharing, atoms, sequels]:
         program.matches(m.intern("program")).ok_or_else(|| program.mismatch("program"))?;
     let entries = Entries { module: module.expect_atom()?, name: name.expect_atom()? };
     let mut store = Box::new(Store::new(m, entries, shapes)?);
-    store.board = Board::open(m, sharing)?;
+    store.board = Board::open(m, sharing).map_err(|error| m.seal(error, Some((m.intern("rose"), 3))))?;
     let wanted = store.start(m, task)?;
     let Some(mut store) = Crew::finish(m, store)? else { return Ok(false) };
     let Some([found, waiting]) = store.remains(m, wanted)? else { return Ok(false) };
