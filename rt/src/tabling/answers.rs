@@ -67,18 +67,26 @@ impl Answers {
     /// The answer that has `key` after its first `values` words.
     #[inline(always)]
     pub fn find(&self, hash: u32, values: usize, key: &[u64]) -> Option<usize> {
-        let has_key = |number: usize| {
-            let start =
-                if self.is_ragged { self.entries[number].start as usize } else { number * self.width };
-            let words = self.words.get(start + values..start + values + key.len());
-            words.is_some_and(|words| {
-                if key.len() > FEW { words == key } else { (0..key.len()).all(|at| words[at] == key[at]) }
-            })
-        };
         if self.entries.len() > FEW {
-            return self.index.find(hash, has_key);
+            return self.index.find(
+                hash,
+                #[inline(always)]
+                |number| self.has_key(number, values, key),
+            );
         }
-        (0..self.entries.len()).rfind(|&number| self.entries[number].hash == hash && has_key(number))
+        (0..self.entries.len())
+            .rfind(|&number| self.entries[number].hash == hash && self.has_key(number, values, key))
+    }
+
+    #[inline(always)]
+    fn has_key(&self, number: usize, values: usize, key: &[u64]) -> bool {
+        let start = if self.is_ragged { self.entries[number].start as usize } else { number * self.width };
+        match (self.words.get(start + values..start + values + key.len()), key) {
+            (None, _) => false,
+            (Some([word]), [only]) => word == only,
+            (Some(words), _) if key.len() > FEW => words == key,
+            (Some(words), _) => (0..key.len()).all(|at| words[at] == key[at]),
+        }
     }
 
     /// Brings into the cache what finding answers with these hashes will read. There must be many answers.
