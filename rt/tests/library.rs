@@ -50,11 +50,13 @@ fn declared_dynamic(line: &str) -> Option<Indicator> {
 }
 
 #[test]
-fn each_predicate_is_defined_in_one_place() {
+fn each_predicate_but_a_hook_is_defined_in_one_place() {
     let mut homes: HashMap<Indicator, &str> =
         builtins::all().map(|builtin| ((builtin.name.to_owned(), builtin.arity), "the built-ins")).collect();
     for file in library::files() {
-        for indicator in survey(file).0 {
+        let is_hook =
+            |(name, arity): &Indicator| file.text.contains(&format!(":- multifile(system:{name}/{arity})."));
+        for indicator in survey(file).0.into_iter().filter(|indicator| !is_hook(indicator)) {
             assert_eq!(
                 homes.insert(indicator.clone(), file.name),
                 None,
