@@ -15,7 +15,7 @@ const TIME_FOR_A_FILE: Duration = Duration::from_secs(60);
 #[test]
 #[ignore = "needs swi-prolog-test"]
 fn core() {
-    check_folder("core", 696);
+    check_folder("core", 697);
 }
 
 #[test]
