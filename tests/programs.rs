@@ -215,8 +215,15 @@ impl Program {
     fn copy_source(&self, scratch: &Path) -> io::Result<&Path> {
         let name = Path::new(self.source.file_name().unwrap_or_default());
         fs::copy(&self.source, scratch.join(name))?;
-        if String::from_utf8_lossy(&fs::read(&self.source)?).contains(":- include(cases).") {
-            fs::write(scratch.join("cases.pl"), include_str!("cases.pl"))?;
+        let source = fs::read(&self.source)?;
+        for (helper, text) in [
+            ("cases", include_str!("cases.pl")),
+            ("bindings", include_str!("bindings.pl")),
+            ("solutions", include_str!("solutions.pl")),
+        ] {
+            if String::from_utf8_lossy(&source).contains(&format!(":- include({helper}).")) {
+                fs::write(scratch.join(format!("{helper}.pl")), text)?;
+            }
         }
         Ok(name)
     }

@@ -5,15 +5,7 @@
 main :-
     forall(( cases(Goals), member(Goal, Goals) ), show(Goal)).
 
-% Writes the goal, then the values of its variables in each solution, or its error.
-show(Goal) :-
-    term_variables(Goal, Variables),
-    catch(findall(Variables, Goal, Result), error(Error, _), Result = Error),
-    \+ \+ ( numbervars(Goal, 0, _), writeq(Goal) ),
-    write(' gives '),
-    numbervars(Result, 0, _),
-    writeq(Result),
-    nl.
+:- include(bindings).
 
 cases([
     1 =:= 1.0, 0.0 =:= -0.0, 1 =\= 1, 2^70 > 2^69, -(2^70) < 1, 1 rdiv 3 < 0.34, 2^1024 < inf, 2^1024 > 1.0e308,

@@ -5,15 +5,7 @@
 main :-
     forall(( cases(Goals), member(Goal, Goals) ), show(Goal)).
 
-% Writes the goal, then the values of its variables in each solution, or its error.
-show(Goal) :-
-    term_variables(Goal, Variables),
-    catch(findall(Variables, Goal, Result), error(Error, _), Result = Error),
-    \+ \+ ( numbervars(Goal, 0, _), writeq(Goal) ),
-    write(' gives '),
-    numbervars(Result, 0, _),
-    writeq(Result),
-    nl.
+:- include(bindings).
 
 cases([
     sort([], _), sort([c, 1, f(a), b, 2.0, 1, g(a, b), [x], b], _), msort([b, a, b], _), sort([b, a], [a|_]),

@@ -7,15 +7,7 @@
 main :-
     forall(( cases(Goals), member(Goal, Goals) ), show(Goal)).
 
-% Writes the goal, then the values of its variables in each solution, or its error.
-show(Goal) :-
-    term_variables(Goal, Variables),
-    catch(findall(Variables, Goal, Result), error(Error, _), Result = Error),
-    \+ \+ ( numbervars(Goal, 0, _), writeq(Goal) ),
-    write(' gives '),
-    numbervars(Result, 0, _),
-    writeq(Result),
-    nl.
+:- include(bindings).
 
 cases([
     atom_length(123, _), atom_length(a, -1), atom_concat(a, 1, _), atom_concat(_, 3, 123), atom_chars(1.5, _),
