@@ -113,5 +113,7 @@ fn a_worker_that_cannot_work_says_why() {
     proves(&stage, "tellp(busy(1)), gett(began(1))");
     server.signal(libc::SIGKILL);
     assert_eq!(worker.ending().code(), Some(2));
-    stage.await_log("lost the connection");
+    // The thread that is to take the next goal may not have connected yet.
+    let log = stage.site.read("worker.log");
+    assert!(log.contains("lost the connection") || log.contains("cannot connect to the board"), "{log}");
 }
