@@ -1,4 +1,5 @@
-//! Indexes the Prolog library, so that start-up need not parse it to learn what it exports.
+//! Takes a fingerprint of the sources, and indexes the Prolog library, so that start-up need not
+//! parse it to learn what it exports.
 //!
 //! An export is a mode line, which ends in `is iso` if no program may replace the predicate, and
 //! then its summary:
@@ -11,12 +12,15 @@
 //! A line `%% library(lists, dcg/basics)` names the libraries that a file is part of, besides the one
 //! of its own name. With a line `%% no_autoload`, only the modules that import it see its exports.
 
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::fmt::Write;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
 
 const FOLDER: &str = "src/library";
+const FNV_BASIS: u32 = 0x811c_9dc5;
+const FNV_PRIME: u32 = 0x0100_0193;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Export {
@@ -29,7 +33,28 @@ struct Export {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={FOLDER}");
+    println!("cargo::rerun-if-changed=src");
+    println!("cargo::rustc-env=HORNLIFT_FINGERPRINT={:08x}", fingerprint(Path::new("src"), FNV_BASIS)?);
+    index_library()
+}
+
+/// Adds the sources under `path` to a hash. It is FNV-1a, which is the same with every compiler.
+fn fingerprint(path: &Path, hash: u32) -> io::Result<u32> {
+    if path.is_dir() {
+        let paths = fs::read_dir(path)?.map(|entry| Ok(entry?.path()));
+        let paths = paths.collect::<io::Result<BTreeSet<PathBuf>>>()?;
+        return paths.iter().try_fold(hash, |hash, path| fingerprint(path, hash));
+    }
+    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    if is_hidden || path.extension().is_none_or(|extension| extension != "rs" && extension != "pl") {
+        return Ok(hash);
+    }
+    // A checkout may have changed the line endings.
+    let bytes = fs::read(path)?.into_iter().filter(|&byte| byte != b'\r');
+    Ok(bytes.fold(hash, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(FNV_PRIME)))
+}
+
+fn index_library() -> Result<(), Box<dyn Error>> {
     let mut names = Vec::new();
     for entry in fs::read_dir(FOLDER)? {
         names.extend(entry?.file_name().to_string_lossy().strip_suffix(".pl").map(str::to_owned));

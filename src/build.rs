@@ -8,11 +8,10 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use hornlift_backend::codegen::Listing;
+use hornlift_backend::codegen::{Cpu, Listing};
 use hornlift_backend::elf;
 use hornlift_backend::jit::Jit;
 use hornlift_backend::program::Program;
-use hornlift_backend::relocation::Architecture;
 use hornlift_rt::image::{self, Reached};
 use hornlift_rt::load::{self, Step};
 use hornlift_rt::program::EngineChoice;
@@ -20,9 +19,7 @@ use hornlift_rt::{Runtime, message};
 
 use crate::Builder;
 use crate::progress::Progress;
-
-/// This executable, even if it has been moved or deleted.
-const OWN_IMAGE: &str = "/proc/self/exe";
+use crate::target::Target;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -40,12 +37,8 @@ pub struct Arguments {
     /// What to write
     #[arg(long, value_enum, default_value = "exe")]
     emit: Stage,
-    /// The system to compile for [default: this one]
-    #[arg(long, value_enum, value_name = "TRIPLE")]
-    target: Option<Triple>,
-    /// The hornlift executable to link into, if not this one
-    #[arg(long, value_name = "IMAGE")]
-    runtime: Option<PathBuf>,
+    #[command(flatten)]
+    target: Target,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -64,14 +57,6 @@ enum Stage {
     Exe,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Triple {
-    #[value(name = "x86_64-unknown-linux-gnu")]
-    X86_64,
-    #[value(name = "aarch64-unknown-linux-gnu")]
-    Aarch64,
-}
-
 /// Gives the exit status.
 pub fn build(system: &Builder, arguments: &Arguments) -> i32 {
     try_build(system, arguments).unwrap_or_else(|fault| {
@@ -83,12 +68,8 @@ pub fn build(system: &Builder, arguments: &Arguments) -> i32 {
 fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Error>> {
     let start = Instant::now();
     let output = arguments.output_path()?;
-    if arguments.emit == Stage::Exe
-        && arguments.architecture() != Architecture::host()
-        && arguments.runtime.is_none()
-    {
-        return Err("an executable for another target needs --runtime, naming a hornlift built for it".into());
-    }
+    let cpu = arguments.target.cpu()?;
+    let image = if arguments.emit == Stage::Exe { arguments.target.read_runtime()? } else { Vec::new() };
     let m = system.machine(None, vec!["hornlift".into()])?;
     m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
     arguments.source.apply(m)?;
@@ -101,7 +82,7 @@ fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Err
         Ok(reached) => reached,
         Err(exception) => return Ok(load::exit_status(m, Err(exception))),
     };
-    let product = produce(arguments, m.runtime, &reached, &prepared.steps, start)?;
+    let product = produce(arguments.emit, cpu, &image, m.runtime, &reached, &prepared.steps, start)?;
     let Some(path) = output else {
         let written = io::stdout().write_all(&product);
         return written
@@ -118,6 +99,9 @@ fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Err
         )
         .into());
     }
+    if arguments.target.runtime_path().is_some_and(|runtime| is_same_file(&runtime, &path)) {
+        return Err(format!("`{}` is the runtime; name another output with -o", path.display()).into());
+    }
     elf::write_atomically(&path, &product, arguments.emit == Stage::Exe)
         .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
     Ok(0)
@@ -130,7 +114,9 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 fn produce(
-    arguments: &Arguments,
+    stage: Stage,
+    cpu: Cpu,
+    image: &[u8],
     runtime: &'static Runtime,
     reached: &Reached,
     steps: &[Step],
@@ -138,20 +124,15 @@ fn produce(
 ) -> Result<Vec<u8>, Box<dyn Error>> {
     let progress = Progress::since(start);
     let show = |done, total| progress.show(done, total);
-    let program = || Program::new(runtime, reached, arguments.architecture(), &show);
+    let program = || Program::new(runtime, reached, cpu, &show);
     let own = reached.code.iter().filter(|code| !code.predicate.is_system());
-    Ok(match arguments.emit {
+    Ok(match stage {
         Stage::Analysis => own.map(|code| code.analysis(runtime) + "\n").collect::<String>().into_bytes(),
         Stage::Wam => own.map(|code| code.listing(runtime)).collect::<Vec<_>>().join("\n").into_bytes(),
         Stage::Clif => program().listing(Listing::Clif)?.into_bytes(),
         Stage::Asm => program().listing(Listing::Assembly)?.into_bytes(),
         Stage::Obj => program().object(steps)?,
-        Stage::Exe => {
-            let path = arguments.runtime.as_deref().unwrap_or(Path::new(OWN_IMAGE));
-            let image = fs::read(path)
-                .map_err(|error| format!("cannot read the runtime `{}`: {error}", path.display()))?;
-            elf::link(&program().object(steps)?, &image)?
-        }
+        Stage::Exe => elf::link(&program().object(steps)?, image)?,
     })
 }
 
@@ -162,14 +143,6 @@ impl Stage {
 }
 
 impl Arguments {
-    fn architecture(&self) -> Architecture {
-        match self.target {
-            Some(Triple::X86_64) => Architecture::X86_64,
-            Some(Triple::Aarch64) => Architecture::Aarch64,
-            None => Architecture::host(),
-        }
-    }
-
     /// `None` is standard output.
     fn output_path(&self) -> Result<Option<PathBuf>, &'static str> {
         if self.output.is_some() || self.emit.is_text() {

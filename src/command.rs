@@ -1,10 +1,12 @@
 //! The command line: its commands, and which module serves each.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use clap::{ArgGroup, Parser, Subcommand};
+use hornlift_backend::jit::Jit;
+use hornlift_rt::Machine;
+use hornlift_rt::image::start::run_embedded;
+use hornlift_rt::program::EngineChoice;
 
-use crate::{Builder, board, build, check, executable, models, run, script, test, toplevel};
+use crate::{Builder, board, build, check, models, run, script, test, toplevel};
 
 /// A native-code compiler for Prolog. With no command, it loads the files and prompts for queries.
 #[derive(Parser)]
@@ -35,18 +37,14 @@ enum Command {
     Board(board::Command),
 }
 
-/// Gives the exit status of `work`, or tells of its panic.
-pub fn guarded(work: impl FnOnce() -> i32) -> i32 {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        eprint!("{}", hornlift_rt::message::render_error(hornlift_rt::exception::OWN_FAULT, None, &[]));
-        2
-    })
-}
-
 /// Gives the exit status.
 pub fn start(system: &Builder) -> i32 {
-    if let Some(program) = hornlift_rt::embedded::program() {
-        return executable::start(system, &program);
+    let equip = |m: &mut Machine| {
+        system.equip(m);
+        m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
+    };
+    if let Some(status) = run_embedded(equip) {
+        return status;
     }
     let arguments = script::separate_arguments(std::env::args_os().collect());
     let CommandLine { command, session } = CommandLine::parse_from(arguments);

@@ -15,7 +15,6 @@ mod board;
 mod build;
 mod check;
 mod command;
-mod executable;
 mod models;
 mod profile;
 mod progress;
@@ -23,6 +22,7 @@ mod run;
 mod script;
 pub mod solver;
 mod source;
+mod target;
 mod test;
 mod toplevel;
 

@@ -11,6 +11,7 @@ use cranelift_codegen::{Context, FinalizedMachReloc, FinalizedRelocTarget};
 use cranelift_frontend::FunctionBuilderContext;
 use hornlift_frontend::Atoms;
 use hornlift_rt::fd::indexical::IndexicalCode;
+use hornlift_rt::image::Extensions;
 use hornlift_rt::program::Code;
 
 use crate::frameless;
@@ -80,6 +81,13 @@ impl Unit {
     }
 }
 
+/// The processors that an executable runs on. Only the host's architecture can have extensions.
+#[derive(Clone, Copy, Debug)]
+pub struct Cpu {
+    pub architecture: Architecture,
+    pub extensions: Extensions,
+}
+
 /// Which text to keep of each function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {
@@ -119,13 +127,13 @@ impl Generator {
         Generator::new(cranelift_native::builder().map_err(fault)?, Listing::None)
     }
 
-    /// For any processor of an architecture.
-    pub fn for_baseline(architecture: Architecture, listing: Listing) -> Result<Generator, CodegenError> {
-        let triple = match architecture {
-            Architecture::X86_64 => "x86_64-unknown-linux-gnu",
-            Architecture::Aarch64 => "aarch64-unknown-linux-gnu",
-        };
-        Generator::new(isa::lookup_by_name(triple).map_err(fault)?, listing)
+    /// For any processor of that kind.
+    pub fn for_cpu(cpu: Cpu, listing: Listing) -> Result<Generator, CodegenError> {
+        let mut isa = isa::lookup_by_name(cpu.architecture.triple()).map_err(fault)?;
+        for name in cpu.extensions.names() {
+            isa.enable(&format!("has_{}", name.replace('.', ""))).map_err(fault)?;
+        }
+        Generator::new(isa, listing)
     }
 
     fn new(isa: isa::Builder, listing: Listing) -> Result<Generator, CodegenError> {

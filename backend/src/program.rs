@@ -9,9 +9,9 @@ use hornlift_rt::load::Step;
 use hornlift_rt::program::{Predicate, Property};
 use rustc_hash::FxHashMap;
 
-use crate::codegen::{CallTarget, CodegenError, Generator, Link, Links, Listing, Unit};
+use crate::codegen::{CallTarget, CodegenError, Cpu, Generator, Link, Links, Listing, Unit};
 use crate::elf::write_object;
-use crate::relocation::{Architecture, Function, layout};
+use crate::relocation::{Function, layout};
 
 /// Fewer functions than this are not worth a thread.
 const FUNCTIONS_PER_THREAD: usize = 32;
@@ -25,7 +25,7 @@ struct Member {
 /// The reachable predicates, with every reference between them worked out.
 pub struct Program<'a> {
     runtime: &'static Runtime,
-    architecture: Architecture,
+    cpu: Cpu,
     table: Table,
     members: Vec<Member>,
     progress: Progress<'a>,
@@ -38,12 +38,7 @@ pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 type Compiled = (Vec<Function>, String);
 
 impl<'a> Program<'a> {
-    pub fn new(
-        runtime: &'static Runtime,
-        reached: &Reached,
-        architecture: Architecture,
-        progress: Progress<'a>,
-    ) -> Self {
+    pub fn new(runtime: &'static Runtime, reached: &Reached, cpu: Cpu, progress: Progress<'a>) -> Self {
         let units: Vec<Unit> = reached.code.iter().map(|code| Unit::new(code)).collect();
         let (mut entries, mut next) = (FxHashMap::default(), 0);
         for unit in &units {
@@ -72,7 +67,7 @@ impl<'a> Program<'a> {
             Member { unit, places, links }
         });
         let members = members.collect();
-        Program { runtime, architecture, table, members, progress }
+        Program { runtime, cpu, table, members, progress }
     }
 
     /// The text of the program's own predicates, without the library's.
@@ -102,12 +97,13 @@ impl<'a> Program<'a> {
             &self.table,
             &linked.collect::<Vec<_>>(),
             &offsets[first_indexical..functions.len()],
+            self.cpu.extensions,
         );
-        Ok(write_object(self.architecture, &functions, &data, self.table.bytes())?)
+        Ok(write_object(self.cpu.architecture, &functions, &data, self.table.bytes())?)
     }
 
     fn compile_indexicals(&self, listing: Listing) -> Result<Compiled, CodegenError> {
-        let mut generator = Generator::for_baseline(self.architecture, listing)?;
+        let mut generator = Generator::for_cpu(self.cpu, listing)?;
         let functions = self.runtime.indexicals.iter().map(|code| generator.compile_indexical(code));
         Ok((functions.collect::<Result<_, _>>()?, generator.text))
     }
@@ -116,7 +112,7 @@ impl<'a> Program<'a> {
     fn compile(&self, listing: Listing) -> Result<Vec<Compiled>, CodegenError> {
         let next = AtomicUsize::new(0);
         let work = || -> Result<Vec<(usize, Compiled)>, CodegenError> {
-            let mut generator = Generator::for_baseline(self.architecture, listing)?;
+            let mut generator = Generator::for_cpu(self.cpu, listing)?;
             let mut done = Vec::new();
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);

@@ -24,6 +24,13 @@ impl Architecture {
         if cfg!(target_arch = "aarch64") { Architecture::Aarch64 } else { Architecture::X86_64 }
     }
 
+    pub fn triple(self) -> &'static str {
+        match self {
+            Architecture::X86_64 => "x86_64-unknown-linux-gnu",
+            Architecture::Aarch64 => "aarch64-unknown-linux-gnu",
+        }
+    }
+
     /// A byte that traps when a run of it is executed: `int3`, or `udf #0`.
     fn trap_byte(self) -> u8 {
         match self {

@@ -207,7 +207,7 @@ fn linking_is_deterministic_and_each_program_has_its_own_build_id() {
 
 /// Compiles a runtime in C, which finds the header as the expression `header` says.
 fn compile_c(directory: &TempDir, header: &str, arguments: &[&str]) -> PathBuf {
-    let version = env!("CARGO_PKG_VERSION");
+    let version = hornlift_rt::embedded::RUNTIME_VERSION;
     let source = format!(
         r#"#include <stdio.h>
         __attribute__((used, section("{MARKER_SECTION}")))

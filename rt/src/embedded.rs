@@ -6,6 +6,10 @@
 
 use std::{ptr, slice};
 
+/// The crate's version, and a fingerprint of its sources. Generated code depends on the runtime's
+/// internals, so it runs only with a runtime of the very same sources.
+pub const RUNTIME_VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("HORNLIFT_FINGERPRINT"));
+
 /// The global symbol that names the [`Header`] in an object file.
 pub const HEADER_SYMBOL: &str = "hornlift_program";
 
@@ -38,7 +42,7 @@ impl Header {
 #[derive(Clone, Copy, Debug)]
 pub struct Marker {
     pub magic: [u8; 8],
-    /// The version of this crate, padded with zeros.
+    /// [`RUNTIME_VERSION`], padded with zeros.
     pub version: [u8; 48],
     /// The distance to the program's [`Header`], or 0 when there is no program.
     pub header_offset: i64,
@@ -47,7 +51,7 @@ pub struct Marker {
 impl Marker {
     /// The marker of this version of the runtime, before linking.
     pub const PLAIN: Marker = {
-        let text = env!("CARGO_PKG_VERSION").as_bytes();
+        let text = RUNTIME_VERSION.as_bytes();
         let mut version = [0; 48];
         version.split_at_mut(text.len()).0.copy_from_slice(text);
         Marker { magic: *b"HORNLIFT", version, header_offset: 0 }

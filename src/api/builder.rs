@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hornlift_backend::jit::Jit;
+use hornlift_rt::image::start;
 use hornlift_rt::program::EngineChoice;
 use hornlift_rt::solvers::{BUILT_IN, Registration};
 use hornlift_rt::{Machine, load, message};
@@ -59,7 +60,7 @@ impl Builder {
         let files: Vec<PathBuf> = files.iter().map(|file| file.as_ref().into()).collect();
         let goals: Vec<String> = goals.iter().map(|&goal| goal.into()).collect();
         let name = files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy().into());
-        command::guarded(|| match self.machine(None, vec![name]) {
+        start::guarded(|| match self.machine(None, vec![name]) {
             Ok(m) => {
                 m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
                 load::run(m, &files, &goals)
@@ -76,11 +77,7 @@ impl Builder {
     /// `build` copies the running program, so its executables start at the same `main` and have
     /// the same solvers. There, this runs the Prolog program that was built.
     pub fn main(&self) -> ! {
-        // A panic is told as a Prolog error. Rust's own message is for those who ask for it.
-        if std::env::var_os("RUST_BACKTRACE").is_none_or(|setting| setting == "0") {
-            std::panic::set_hook(Box::new(|_| {}));
-        }
-        std::process::exit(command::guarded(|| command::start(self)))
+        start::main(|| command::start(self))
     }
 
     /// The main machine of a new system, or why there can be none.
@@ -89,7 +86,12 @@ impl Builder {
         stack_limit: Option<u64>,
         argv: Vec<String>,
     ) -> Result<&'static mut Machine, String> {
-        load::main_machine(stack_limit, argv).inspect(|m| m.runtime.solvers.register(&self.solvers))
+        load::main_machine(stack_limit, argv).inspect(|m| self.equip(m))
+    }
+
+    /// Gives a new system what has been added.
+    pub(crate) fn equip(&self, m: &Machine) {
+        m.runtime.solvers.register(&self.solvers);
     }
 }
 

@@ -34,6 +34,11 @@ const NEW_SEGMENTS: usize = 3;
 /// The most zeros to write for the sake of program headers that had to move.
 const MOST_PADDING: u64 = 1 << 28;
 
+/// Tells, before any compiling, what [`link`] would have against this runtime.
+pub fn check_runtime(runtime_image: &[u8], architecture: Architecture) -> Result<(), LinkError> {
+    Image::parse(runtime_image, architecture).map(drop)
+}
+
 /// Makes an executable from `object`, a result of [`write_object`](super::write_object), and
 /// `runtime_image`, the bytes of a `hornlift` binary. The same inputs give the same bytes.
 pub fn link(object: &[u8], runtime_image: &[u8]) -> Result<Vec<u8>, LinkError> {

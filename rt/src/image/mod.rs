@@ -4,11 +4,14 @@
 //! and predicates in a zeroed table beside it, which [`restore`] fills. Clauses are kept too, for
 //! `clause/2` and in case something must be compiled again while the program runs.
 
+mod extensions;
 mod packing;
 mod reach;
 mod restore;
 mod save;
+pub mod start;
 
+pub use extensions::Extensions;
 pub(crate) use reach::names_in;
 pub use reach::{Reached, reachable_code};
 pub use restore::restore;
@@ -18,6 +21,16 @@ use hornlift_wam_ir::ir::Role;
 use rustc_hash::FxHashMap;
 
 use crate::program::{Code, Label, Predicate};
+
+/// The first word of the data. The second has the [`Extensions`] that the code uses.
+const FINGERPRINT: u64 = match u64::from_str_radix(env!("HORNLIFT_FINGERPRINT"), 16) {
+    Ok(fingerprint) => fingerprint,
+    Err(_) => panic!("the build script writes it in hexadecimal"),
+};
+
+/// The room for a label. It is fixed, since another Rust compiler may have built the runtime.
+const LABEL_BYTES: usize = 72;
+const _: () = assert!(size_of::<Label>() <= LABEL_BYTES);
 
 /// In place of the count of live slots, for a label that has no frame.
 const NO_FRAME: u64 = u64::MAX;
@@ -61,7 +74,7 @@ impl Table {
 
     pub fn place(&mut self, code: &Code) -> CodePlaces {
         CodePlaces {
-            labels: code.labels.iter().map(|_| self.reserve(size_of::<Label>())).collect(),
+            labels: code.labels.iter().map(|_| self.reserve(LABEL_BYTES)).collect(),
             records: code.records.iter().map(|record| self.reserve(size_of_val(record.words()))).collect(),
         }
     }

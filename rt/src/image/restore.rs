@@ -5,7 +5,7 @@ use hornlift_wam_ir::fd::Indexical;
 use hornlift_wam_ir::ir::Modes;
 
 use super::packing::{Cursor, take_text};
-use super::{NO_FRAME, NONE};
+use super::{FINGERPRINT, NO_FRAME, NONE};
 use crate::database::Place;
 use crate::embedded::Program;
 use crate::load::{Step, StepKind};
@@ -67,6 +67,7 @@ fn place<T>(program: &Program, offset: u64, count: usize) -> Option<*mut T> {
 /// The runtime must be new, and `program` must be as the linker made it and not yet restored.
 pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Vec<Step>> {
     let mut data = Reader(program.data);
+    data.take(2).filter(|opening| opening[0] == FINGERPRINT)?;
     let (mut atoms, mut predicates) = data.pair().filter(|&counts| counts == runtime.initial_counts())?;
     data.bytes(|bytes| {
         let atom = runtime.atoms.intern(take_text(bytes)?);

@@ -4,7 +4,7 @@ use hornlift_frontend::Atom;
 use hornlift_wam_ir::ir::{LabelId, Modes, Role};
 
 use super::packing::{Cursor, put_text};
-use super::{CodePlaces, NO_FRAME, NONE, Table};
+use super::{CodePlaces, Extensions, FINGERPRINT, NO_FRAME, NONE, Table};
 use crate::load::Step;
 use crate::program::{Code, Runtime};
 
@@ -16,7 +16,6 @@ pub struct LinkedCode {
     pub functions: Vec<u64>,
 }
 
-#[derive(Default)]
 struct Writer(Vec<u64>);
 
 impl Writer {
@@ -95,8 +94,9 @@ pub fn save(
     table: &Table,
     linked: &[LinkedCode],
     indexicals: &[u64],
+    extensions: Extensions,
 ) -> Vec<u64> {
-    let mut out = Writer::default();
+    let mut out = Writer(vec![FINGERPRINT, extensions.0]);
     let (atoms, predicates) = runtime.initial_counts();
     out.pair(atoms, predicates);
     out.bytes(|bytes| {
