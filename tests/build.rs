@@ -121,6 +121,72 @@ fn an_object_is_made_for_either_target() {
     }
 }
 
+/// The other architecture's triple, its name in messages and its number in ELF.
+const OTHER: (&str, &str, u8) = if cfg!(target_arch = "x86_64") {
+    ("aarch64-unknown-linux-gnu", "AArch64", 183)
+} else {
+    ("x86_64-unknown-linux-gnu", "x86-64", 62)
+};
+
+#[test]
+fn a_target_or_runtime_that_does_not_suit_is_refused_with_advice() {
+    let (project, (triple, name, machine)) = (Project::new(COUNT), OTHER);
+    let unknown = project.build(&["--target", "riscv64gc-unknown-linux-gnu"]);
+    assert_eq!(unknown.ending, Ending::Exit(2));
+    assert!(unknown.stderr.contains("x86_64-unknown-linux-gnu, aarch64-unknown-linux-gnu"));
+    project.refused(&["--target", triple], &format!("for {name} needs --runtime"));
+    project.refused(&["--target", triple, "--runtime", HORNLIFT], &format!("name a runtime for {name}"));
+    project.refused(&["--target", triple, "--emit", "obj", "--cpu", "native"], "leave it out");
+    project.refused(&["--runtime", "program.pl"], "not a 64-bit little-endian ELF executable");
+    project.refused(&["--runtime", "."], "it is not a file");
+
+    let mut image = fs::read(HORNLIFT).expect("a file");
+    let own = std::mem::replace(&mut image[18], machine);
+    fs::write(project.path("image"), &image).expect("a file");
+    project.refused(&["--runtime", "image"], &format!("or add `--target {triple}`"));
+
+    // The same release number, from other sources.
+    image[18] = own;
+    let release = concat!("HORNLIFT", env!("CARGO_PKG_VERSION"), "+");
+    let mut from = 0;
+    while let Some(at) = image[from..].windows(release.len()).position(|bytes| bytes == release.as_bytes()) {
+        from += at + release.len();
+        image[from] = b'x';
+    }
+    fs::write(project.path("image"), &image).expect("a file");
+    project.refused(&["--runtime", "image"], "build the runtime from the same release or commit");
+    assert_eq!(project.file_count(), 2);
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn only_cpu_native_goes_beyond_the_baseline() {
+    let project = Project::new(":- initialization((half(3.0, X), write(X))).\nhalf(X, Y) :- Y is X * 0.5.\n");
+    let uses_avx =
+        |options: &[&str]| project.built(&[&["--emit", "asm"], options].concat()).contains("vmulsd");
+    assert!(!uses_avx(&[]));
+    assert_eq!(uses_avx(&["--cpu", "native"]), std::arch::is_x86_feature_detected!("avx"));
+    project.built(&["--cpu", "native"]);
+    assert_eq!(project.start(&project.path("program"), &[]).stdout, "1.5");
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+#[ignore = "needs qemu-x86_64, from the package qemu-user"]
+fn an_old_processor_runs_the_baseline_and_refuses_cpu_native() {
+    let project =
+        Project::new(":- initialization((half(3.0, X), write(X))).\nhalf(X, Y) :- Y is floor(X * 0.5).\n");
+    let on_old_processor = |options: &[&str]| {
+        project.built(options);
+        let mut qemu = std::process::Command::new("qemu-x86_64");
+        modes::finish(qemu.args(["-cpu", "Opteron_G1"]).arg(project.path("program")), b"")
+    };
+    assert_eq!(on_old_processor(&[]).stdout, "1");
+    let refused = on_old_processor(&["--cpu", "native"]);
+    assert_eq!(refused.ending, Ending::Exit(1));
+    assert!(refused.stderr.contains("build it without `--cpu native`"), "{}", refused.stderr);
+}
+
 #[test]
 fn a_build_that_fails_leaves_the_old_output_whole() {
     let project = Project::new("a b.\nfine.\nc d.\n");

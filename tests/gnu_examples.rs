@@ -51,7 +51,7 @@ fn on_hornlift(mode: Mode, example: &Benchmark) -> Result<Answer, String> {
     command.arg(&example.file);
     if mode == Mode::Executable {
         answer_of(&mut command)?;
-        command = modes::isolated(&executable);
+        command = modes::tested(&executable);
     } else {
         command.arg("--");
     }

@@ -162,7 +162,7 @@ impl Program {
         let output = tempfile::tempdir()?;
         let executable = output.path().join("program");
         let mut options = self.header.options.clone();
-        let mut command = modes::isolated(&executable);
+        let mut command = modes::tested(&executable);
         if let Some(at) = options.windows(2).position(|pair| pair[0] == "--stack-limit") {
             command.env("HORNLIFT_STACK_LIMIT", &options[at + 1]);
             options.drain(at..at + 2);

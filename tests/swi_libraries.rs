@@ -56,7 +56,7 @@ fn on_hornlift(mode: Mode, library: &str, file: &Path) -> Result<String, String>
     let scratch = tempfile::tempdir().expect("a scratch directory can be made");
     let executable = scratch.path().join("program");
     let output = output_of(mode.command(&executable).args(["--dialect", "swi", "-p", library]).arg(file))?;
-    if mode == Mode::Executable { output_of(&mut modes::isolated(&executable)) } else { Ok(output) }
+    if mode == Mode::Executable { output_of(&mut modes::tested(&executable)) } else { Ok(output) }
 }
 
 fn output_of(command: &mut Command) -> Result<String, String> {

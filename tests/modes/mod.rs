@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -45,8 +45,10 @@ impl Mode {
 
     /// `hornlift run` with this mode's engine, or `hornlift build -o EXECUTABLE`. The files come next.
     pub fn command(self, executable: &Path) -> Command {
-        let hornlift = env::var_os("TEST_HORNLIFT").unwrap_or(env!("CARGO_BIN_EXE_hornlift").into());
-        let mut command = isolated(&std::path::absolute(hornlift).expect("TEST_HORNLIFT is a path"));
+        let mut command = match path_setting("TEST_BUILDER") {
+            Some(builder) if self == Mode::Executable => isolated(&builder),
+            _ => tested(&path_setting("TEST_HORNLIFT").unwrap_or(env!("CARGO_BIN_EXE_hornlift").into())),
+        };
         match self {
             Mode::Interp | Mode::GcStressInterp => command.args(["run", "--engine", "interp"]),
             Mode::Native | Mode::GcStressNative => command.args(["run", "--engine", "native"]),
@@ -54,11 +56,31 @@ impl Mode {
             Mode::Tiered => command.args(["run", "--engine", "tiered"]).env("HORNLIFT_JIT_THRESHOLD", "3"),
             Mode::Executable => command.args(["build", "-o"]).arg(executable),
         };
+        if self == Mode::Executable {
+            command.args(
+                env::var_os("TEST_TARGET").iter().flat_map(|target| ["--target".into(), target.clone()]),
+            );
+            command
+                .args(path_setting("TEST_RUNTIME").into_iter().flat_map(|image| ["--runtime".into(), image]));
+        }
         if self.stresses_collector() {
             command.env("HORNLIFT_GC_STRESS", "1");
         }
         command
     }
+}
+
+fn path_setting(name: &str) -> Option<PathBuf> {
+    env::var_os(name).map(|path| std::path::absolute(path).unwrap_or_else(|_| panic!("{name} is a path")))
+}
+
+/// An [`isolated`] command for the `hornlift` under test or an executable that it built. If
+/// `TEST_EMULATOR` names a program, that runs it.
+pub fn tested(program: &Path) -> Command {
+    let Some(emulator) = path_setting("TEST_EMULATOR") else { return isolated(program) };
+    let mut command = isolated(&emulator);
+    command.arg(program);
+    command
 }
 
 /// A command that sees none of the developer's settings, and can find no other program.

@@ -73,7 +73,7 @@ fn on_hornlift(mode: Mode, level: Option<u8>, file: &Path, scratch: &Path) -> Fi
     let finished =
         modes::finish(mode.command(&executable).args(level.map(|level| format!("-O{level}"))).arg(file), b"");
     if mode == Mode::Executable && finished.succeeded() {
-        return modes::finish(&mut modes::isolated(&executable), b"");
+        return modes::finish(&mut modes::tested(&executable), b"");
     }
     finished
 }

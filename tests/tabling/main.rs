@@ -45,7 +45,7 @@ fn models_on_hornlift(mode: Mode, programs: &[Program]) -> Vec<String> {
     models(programs, Program::text, |file| {
         let executable = file.with_extension("");
         let output = output_of(mode.command(&executable).arg(file));
-        if mode == Mode::Executable { output_of(&mut modes::isolated(&executable)) } else { output }
+        if mode == Mode::Executable { output_of(&mut modes::tested(&executable)) } else { output }
     })
 }
 
