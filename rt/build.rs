@@ -1,5 +1,5 @@
-//! Takes a fingerprint of the sources, and indexes the Prolog library, so that start-up need not
-//! parse it to learn what it exports.
+//! Takes a fingerprint of the sources, and packs and indexes the Prolog library, so that start-up
+//! need not parse it to learn what it exports.
 //!
 //! An export is a mode line, which ends in `is iso` if no program may replace the predicate, and
 //! then its summary:
@@ -68,7 +68,11 @@ fn index_library() -> Result<(), Box<dyn Error>> {
         let path = format!("{FOLDER}/{name}.pl");
         let source = fs::read_to_string(&path)?;
         read_exports(&source, file, &mut exports).map_err(|fault| format!("{path}: {fault}"))?;
-        let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/{path}\"))");
+        // Comments go, but their lines stay, since messages give line numbers.
+        let lines = source.lines().map(|line| if line.starts_with('%') { "" } else { line });
+        let packed = pack(name, &lines.collect::<Vec<_>>().join("\n"))?;
+        let operators: Vec<&str> = source.lines().filter(|line| line.starts_with(":- op(")).collect();
+        let has_hooks = source.contains("\nterm_expansion(") || source.contains("\ngoal_expansion(");
         let marks: Vec<&str> =
             source.lines().filter_map(|line| line.strip_prefix("%%")).map(str::trim).collect();
         let lists = marks
@@ -78,7 +82,10 @@ fn index_library() -> Result<(), Box<dyn Error>> {
         let libraries: Vec<&str> = lists.flat_map(|list| list.split(',')).map(str::trim).collect();
         let autoloads = !marks.contains(&"no_autoload");
         let fields = format!("name: {name:?}, libraries: &{libraries:?}, autoloads: {autoloads}");
-        writeln!(code, "File {{ {fields}, text: {text} }},")?;
+        writeln!(
+            code,
+            "File {{ {fields}, has_hooks: {has_hooks}, operators: &{operators:?}, packed: {packed} }},"
+        )?;
     }
 
     exports.sort();
@@ -86,12 +93,20 @@ fn index_library() -> Result<(), Box<dyn Error>> {
         return Err(format!("the library exports {}/{} twice", twin.name, twin.arity).into());
     }
     code.push_str("];\nstatic EXPORTS: &[Export] = &[\n");
-    for Export { name, arity, modes, summary, iso, file } in exports {
-        let texts = format!("name: {name:?}, modes: {modes:?}, summary: {summary:?}");
+    for Export { name, arity, modes, iso, file, .. } in &exports {
+        let texts = format!("name: {name:?}, modes: {modes:?}");
         writeln!(code, "Export {{ {texts}, arity: {arity}, iso: {iso}, file: {file} }},")?;
     }
-    code.push_str("];\n");
+    let summaries: Vec<&str> = exports.iter().map(|export| export.summary.as_str()).collect();
+    writeln!(code, "];\nstatic SUMMARIES: &[u8] = {};", pack("summaries", &summaries.join("\n"))?)?;
     Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("library.rs"), code)?)
+}
+
+/// Compresses a text, and gives a Rust expression for the bytes.
+fn pack(name: &str, text: &str) -> Result<String, Box<dyn Error>> {
+    let bytes = miniz_oxide::deflate::compress_to_vec(text.as_bytes(), 9);
+    fs::write(Path::new(&env::var("OUT_DIR")?).join(format!("{name}.deflate")), bytes)?;
+    Ok(format!("include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{name}.deflate\"))"))
 }
 
 fn read_exports(text: &str, file: usize, exports: &mut Vec<Export>) -> Result<(), String> {

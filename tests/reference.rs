@@ -94,7 +94,8 @@ fn page() -> String {
         page +=
             &format!("\n## {}\n\n| predicate | ISO | meaning |\n| --- | --- | --- |\n", topic(&group[0]).1);
         for entry in group {
-            let [synopsis, summary] = [&entry.synopsis(), entry.summary].map(|text| text.replace('|', "\\|"));
+            let [synopsis, summary] =
+                [&entry.synopsis(), &entry.summary].map(|text| text.replace('|', "\\|"));
             page += &format!("| `{synopsis}` | {} | {summary} |\n", if entry.iso { "ISO" } else { "" });
         }
     }

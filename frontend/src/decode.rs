@@ -71,20 +71,16 @@ pub fn decode(mut bytes: Vec<u8>) -> Decoded {
     let Sniffed { encoding, bom_length } = sniff_marked_or_wide(&bytes)
         .unwrap_or_else(|| Sniffed { encoding: narrow_encoding(&bytes), bom_length: 0 });
     bytes.drain(..bom_length);
-    let with = |decoder: &'static encoding_rs::Encoding, bytes: &[u8]| {
-        let (text, malformed) = decoder.decode_without_bom_handling(bytes);
-        (text.into_owned(), malformed)
-    };
     let (mut text, malformed) = match encoding {
         Encoding::Utf8 => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => (decode_mixed(error.as_bytes()), true),
         },
-        Encoding::Utf16Le => with(encoding_rs::UTF_16LE, &bytes),
-        Encoding::Utf16Be => with(encoding_rs::UTF_16BE, &bytes),
+        Encoding::Utf16Le => decode_utf16(&bytes, u16::from_le_bytes),
+        Encoding::Utf16Be => decode_utf16(&bytes, u16::from_be_bytes),
         Encoding::Utf32Le => decode_utf32(&bytes, u32::from_le_bytes),
         Encoding::Utf32Be => decode_utf32(&bytes, u32::from_be_bytes),
-        Encoding::Windows1252 => with(encoding_rs::WINDOWS_1252, &bytes),
+        Encoding::Windows1252 => (bytes.into_iter().map(windows_1252).collect(), false),
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -96,9 +92,11 @@ pub fn decode(mut bytes: Vec<u8>) -> Decoded {
 
 /// The character that a byte stands for in Windows-1252.
 pub fn windows_1252(byte: u8) -> char {
-    let bytes = [byte];
-    let (text, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
-    text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+    // It differs from Latin-1 only here. encoding_rs would bring the tables of every other
+    // encoding into each executable.
+    const FROM_0X80: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let special = (0x80..0xa0).contains(&byte).then(|| FROM_0X80.chars().nth(usize::from(byte - 0x80)));
+    special.flatten().unwrap_or(char::from(byte))
 }
 
 fn sniff_marked_or_wide(bytes: &[u8]) -> Option<Sniffed> {
@@ -140,8 +138,17 @@ fn decode_mixed(bytes: &[u8]) -> String {
     text
 }
 
+fn decode_utf16(bytes: &[u8], code: fn([u8; 2]) -> u16) -> (String, bool) {
+    let (units, odd) = bytes.as_chunks::<2>();
+    let characters = char::decode_utf16(units.iter().copied().map(code)).map(Result::ok);
+    replace_malformed(characters.chain(odd.first().map(|_| None)))
+}
+
 fn decode_utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> (String, bool) {
-    let characters = bytes.chunks(4).map(|unit| char::from_u32(code(unit.try_into().ok()?)));
+    replace_malformed(bytes.chunks(4).map(|unit| char::from_u32(code(unit.try_into().ok()?))))
+}
+
+fn replace_malformed(characters: impl Iterator<Item = Option<char>> + Clone) -> (String, bool) {
     let malformed = characters.clone().any(|c| c.is_none());
     (characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect(), malformed)
 }

@@ -1,6 +1,6 @@
 //! However a file was saved, it decodes to the same text.
 
-use hornlift_frontend::decode::{Decoded, Encoding, decode, sniff};
+use hornlift_frontend::decode::{Decoded, Encoding, decode, sniff, windows_1252};
 
 const TEXT: &str = "price(café, '€5').\nend.\n";
 
@@ -54,4 +54,17 @@ fn a_stray_legacy_byte_does_not_spoil_utf8() {
 fn truncated_utf16_is_reported() {
     let decoded = decode(b"\xff\xfea\0b".to_vec());
     assert_eq!((decoded.text.as_str(), decoded.malformed), ("a\u{fffd}", true));
+}
+
+#[test]
+fn windows_1252_is_as_the_encoding_standard_has_it() {
+    let bytes: Vec<u8> = (0..=255).collect();
+    let decoded: String = bytes.iter().copied().map(windows_1252).collect();
+    assert_eq!(decoded, encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes).0);
+}
+
+#[test]
+fn a_lone_surrogate_or_an_odd_byte_of_utf_16_is_replaced() {
+    let Decoded { text, malformed, .. } = decode(b"\xff\xfea\0\0\xd8b\0\0\xdcc".to_vec());
+    assert_eq!((text.as_str(), malformed), ("a\u{fffd}b\u{fffd}\u{fffd}", true));
 }

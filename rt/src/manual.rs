@@ -17,7 +17,7 @@ pub struct Entry {
     pub name: &'static str,
     pub arity: usize,
     pub modes: &'static str,
-    pub summary: &'static str,
+    pub summary: String,
     pub iso: bool,
     /// The file that defines it, without folder or extension.
     pub file: &'static str,
@@ -38,21 +38,23 @@ impl Entry {
 /// Every predicate that is meant for programs, by name and arity.
 pub fn entries() -> Vec<Entry> {
     macro_rules! entry {
-        ($declared:expr, $name:expr, $file:expr) => {
+        ($declared:expr, $name:expr, $summary:expr, $file:expr) => {
             Entry {
                 name: $name,
                 arity: $declared.arity,
                 modes: $declared.modes,
-                summary: $declared.summary.trim(),
+                summary: $summary.trim().into(),
                 iso: $declared.iso,
                 file: $file,
             }
         };
     }
-    let built_in = builtins::by_file().map(|(file, builtin)| entry!(builtin, builtin.name, file));
-    let exports = library::exports()
-        .iter()
-        .map(|export| entry!(export, export.plain_name(), library::files()[export.file].name));
+    let built_in =
+        builtins::by_file().map(|(file, builtin)| entry!(builtin, builtin.name, builtin.summary, file));
+    let summaries = library::summaries();
+    let exports = library::exports().iter().zip(summaries.lines()).map(|(export, summary)| {
+        entry!(export, export.plain_name(), summary, library::files()[export.file].name)
+    });
     let mut entries: Vec<Entry> =
         built_in.chain(exports).filter(|entry| !entry.name.starts_with('$')).collect();
     entries.sort_by_key(|entry| (entry.name, entry.arity));

@@ -14,10 +14,11 @@ type Indicator = (String, usize);
 
 /// What a file defines, and what it calls.
 fn survey(file: &library::File) -> (HashSet<Indicator>, HashSet<Indicator>) {
+    let text = file.text();
     let mut m = Machine::new(Runtime::new(), LIMIT).expect("a machine");
     let atoms = &m.runtime.atoms;
     let (mut operators, mut reader, mut source) =
-        (Operators::standard(atoms), Reader::new(), StrSource::new(file.text));
+        (Operators::standard(atoms), Reader::new(), StrSource::new(&text));
     let position = library::files().iter().position(|other| other.name == file.name).expect("a file");
     for (priority, specifier, name) in library::operators(&mut m, position).expect(file.name) {
         operators.make_lenient(name);
@@ -40,7 +41,7 @@ fn survey(file: &library::File) -> (HashSet<Indicator>, HashSet<Indicator>) {
             _ => defined.extend(indicator(root)),
         }
     }
-    defined.extend(file.text.lines().filter_map(declared_dynamic));
+    defined.extend(text.lines().filter_map(declared_dynamic));
     (defined, called)
 }
 
@@ -54,8 +55,9 @@ fn each_predicate_but_a_hook_is_defined_in_one_place() {
     let mut homes: HashMap<Indicator, &str> =
         builtins::all().map(|builtin| ((builtin.name.to_owned(), builtin.arity), "the built-ins")).collect();
     for file in library::files() {
-        let is_hook =
-            |(name, arity): &Indicator| file.text.contains(&format!(":- multifile(system:{name}/{arity})."));
+        let is_hook = |(name, arity): &Indicator| {
+            file.text().contains(&format!(":- multifile(system:{name}/{arity})."))
+        };
         for indicator in survey(file).0.into_iter().filter(|indicator| !is_hook(indicator)) {
             assert_eq!(
                 homes.insert(indicator.clone(), file.name),

@@ -1,6 +1,6 @@
 //! The predicates that are written in Prolog, loaded into the system module on first use.
 //!
-//! The build script embeds each `.pl` file of this folder, and indexes the predicates that have a
+//! The build script embeds each `.pl` file of this folder, compressed, and indexes the predicates that have a
 //! mode line. The rest are private, though all files share one name space. A meta-call other than
 //! those that the compiler expands looks its goal up in `user`, so write `system:` before a private one.
 //! Libraries that export the same name write it as `'clpr:inf'`, after their file, and import it as `inf`.
@@ -27,7 +27,11 @@ pub struct File {
     pub libraries: &'static [&'static str],
     /// Whether a module sees its exports without importing them.
     pub autoloads: bool,
-    pub text: &'static str,
+    /// Whether it defines expansion hooks, so that importing it must load it.
+    pub has_hooks: bool,
+    /// Its lines that start with `:- op(`.
+    operators: &'static [&'static str],
+    packed: &'static [u8],
 }
 
 impl File {
@@ -35,9 +39,9 @@ impl File {
         self.libraries.iter().copied().chain([self.name])
     }
 
-    /// Whether it defines expansion hooks, so that importing it must load it.
-    pub fn has_hooks(&self) -> bool {
-        self.text.contains("\nterm_expansion(") || self.text.contains("\ngoal_expansion(")
+    /// Its source, without the lines of comment.
+    pub fn text(&self) -> String {
+        unpack(self.packed)
     }
 
     /// Whether SWI-Prolog has its predicates in a module of that name, as in `lists:append/3`.
@@ -62,9 +66,8 @@ pub fn operators(m: &mut Machine, file: usize) -> Result<Vec<OperatorDefinition>
     let (atoms, mut found) = (&m.runtime.atoms, Vec::new());
     let library = &m.runtime.library;
     let standard = || library.operators.get_or_init(|| Operators::standard(atoms));
-    let text = FILES[file].text;
-    for (start, _) in text.match_indices("\n:- op(") {
-        let (mut reader, mut source) = (Reader::new(), StrSource::new(&text[start + "\n:-".len()..]));
+    for line in FILES[file].operators {
+        let (mut reader, mut source) = (Reader::new(), StrSource::new(&line[":-".len()..]));
         let read = reader.read(&mut source, atoms, standard(), &ReadOptions::default());
         if let Some(read) = read.map_err(|error| Exception::system(&error.message))?
             && let Some(args) = m.from_tree(&read.tree, read.root, &mut Vec::new()).matches(m.intern("op"))
@@ -80,7 +83,6 @@ pub struct Export {
     pub arity: usize,
     /// The arguments as the manual shows them.
     pub modes: &'static str,
-    pub summary: &'static str,
     pub iso: bool,
     /// A position in [`files`].
     pub file: usize,
@@ -104,6 +106,16 @@ pub fn files() -> &'static [File] {
 /// Every export, by name and arity.
 pub fn exports() -> &'static [Export] {
     EXPORTS
+}
+
+/// What each of [`exports`] does, a line for each.
+pub fn summaries() -> String {
+    unpack(SUMMARIES)
+}
+
+fn unpack(packed: &[u8]) -> String {
+    let bytes = miniz_oxide::inflate::decompress_to_vec(packed).ok();
+    bytes.and_then(|bytes| String::from_utf8(bytes).ok()).expect("the build script packed this text")
 }
 
 pub fn find(name: &str, arity: usize) -> Option<&'static Export> {
@@ -187,8 +199,9 @@ fn read_clauses(m: &mut Machine, file: usize) -> Result<(), Exception> {
         operators.to_mut().make_lenient(name);
         operators.to_mut().define(priority, specifier, name).map_err(Exception::system)?;
     }
-    let (mut reader, mut source) = (Reader::new(), StrSource::new(file.text));
-    let mutates = file.text.contains("setarg(") || file.text.contains("linkarg(");
+    let text = file.text();
+    let (mut reader, mut source) = (Reader::new(), StrSource::new(&text));
+    let mutates = text.contains("setarg(") || text.contains("linkarg(");
     let fault = |line, fault: &str| Exception::system(format_args!("library({}):{line}: {fault}", file.name));
     loop {
         let read = reader.read(&mut source, atoms, &operators, &ReadOptions::default());

@@ -40,7 +40,7 @@ impl Offer {
         for file in files {
             operators.extend(library::operators(m, file)?);
             operators.iter().for_each(|&(_, _, name)| m.runtime.operators.write().make_lenient(name));
-            if library::files()[file].has_hooks() {
+            if library::files()[file].has_hooks {
                 library::load(m, file)?;
             }
         }
