@@ -1,12 +1,12 @@
 //! The command line: its commands, and which module serves each.
 
-use clap::{ArgGroup, Parser, Subcommand};
+use clap::{ArgGroup, CommandFactory, Parser, Subcommand};
 use hornlift_backend::jit::Jit;
 use hornlift_rt::Machine;
 use hornlift_rt::image::start::run_embedded;
 use hornlift_rt::program::EngineChoice;
 
-use crate::{Builder, board, build, check, models, run, script, test, toplevel};
+use crate::{Builder, board, build, check, help, models, run, script, test, toplevel};
 
 /// A native-code compiler for Prolog. With no command, it loads the files and prompts for queries.
 #[derive(Parser)]
@@ -16,6 +16,8 @@ struct CommandLine {
     command: Option<Command>,
     #[command(flatten)]
     session: run::Arguments,
+    #[command(flatten)]
+    request: help::Request,
 }
 
 #[derive(Subcommand)]
@@ -47,9 +49,17 @@ pub fn start(system: &Builder) -> i32 {
         return status;
     }
     let arguments = script::separate_arguments(std::env::args_os().collect());
-    let CommandLine { command, session } = CommandLine::parse_from(arguments);
+    let CommandLine { command, session, request } =
+        CommandLine::try_parse_from(&arguments).unwrap_or_else(|refusal| {
+            // Only a run that may print help pays for the examples.
+            help::illustrated(CommandLine::command())
+                .try_get_matches_from(&arguments)
+                .err()
+                .unwrap_or(refusal)
+                .exit()
+        });
     match command {
-        None => toplevel::start(system, &session),
+        None => request.serve(CommandLine::command).unwrap_or_else(|| toplevel::start(system, &session)),
         Some(Command::Run(arguments)) => run::run(system, &arguments),
         Some(Command::Build(arguments)) => build::build(system, &arguments),
         Some(Command::Test(arguments)) => test::test(system, &arguments),

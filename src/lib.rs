@@ -15,6 +15,7 @@ mod board;
 mod build;
 mod check;
 mod command;
+mod help;
 mod models;
 mod profile;
 mod progress;

@@ -10,6 +10,9 @@ use crate::{ROOT, transcript};
 const MARKERS_WITH_VALUE: [&str; 5] = ["not run", "file", "from", "output of", "needs"];
 const MARKERS_ALONE: [&str; 2] = ["continued", "faulty"];
 
+/// These could change the machine, or use the network.
+const INSTALLERS: [&str; 7] = ["cargo", "rustup", "sudo", "apt-get", "dpkg", "scp", "ssh"];
+
 /// Ends what a program prints while it loads, which is no part of a transcript.
 const LOADED: &str = "--loaded--";
 
@@ -52,6 +55,10 @@ impl Plan<'_> {
         if let Some(command) = block.marker("output of") {
             self.step(command.into(), Expected::Output(text.clone()));
             return Ok(());
+        }
+        let mut commands = text.lines().filter_map(|line| line.trim_start_matches("$ ").split(' ').next());
+        if let Some(tool) = commands.find(|word| INSTALLERS.contains(word)) {
+            return Err(format!("a block that runs {tool} needs the marker `not run`"));
         }
         match (block.language.as_str(), file) {
             ("prolog", _) if transcript::query(text).is_some() => self.add_queries(text),

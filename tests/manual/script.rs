@@ -26,6 +26,11 @@ pub enum Expected {
     Output(String),
 }
 
+pub fn hornlift() -> PathBuf {
+    let path = env::var_os("TEST_HORNLIFT").unwrap_or(env!("CARGO_BIN_EXE_hornlift").into());
+    std::path::absolute(path).expect("a path")
+}
+
 pub fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
@@ -82,8 +87,7 @@ fn shell(log: &Path, seconds: u64) -> Command {
     }
     // Cargo puts the libraries that a test depends on beside it.
     link(env::current_exe().expect("a path").with_file_name(""), folder.join("target/release"));
-    let hornlift = env::var_os("TEST_HORNLIFT").unwrap_or(env!("CARGO_BIN_EXE_hornlift").into());
-    link(std::path::absolute(hornlift).expect("a path"), bin.join("hornlift"));
+    link(hornlift(), bin.join("hornlift"));
 
     // `timeout` ends the whole process group, servers included.
     let mut shell = Command::new("timeout");
