@@ -39,6 +39,9 @@ pub struct Arguments {
     emit: Stage,
     #[command(flatten)]
     target: Target,
+    /// Keep the runtime's symbols as well as the program's, for perf and gdb
+    #[arg(long)]
+    runtime_symbols: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -82,7 +85,7 @@ fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Err
         Ok(reached) => reached,
         Err(exception) => return Ok(load::exit_status(m, Err(exception))),
     };
-    let product = produce(arguments.emit, cpu, &image, m.runtime, &reached, &prepared.steps, start)?;
+    let product = produce(arguments, cpu, &image, m.runtime, &reached, &prepared.steps, start)?;
     let Some(path) = output else {
         let written = io::stdout().write_all(&product);
         return written
@@ -114,7 +117,7 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 fn produce(
-    stage: Stage,
+    arguments: &Arguments,
     cpu: Cpu,
     image: &[u8],
     runtime: &'static Runtime,
@@ -126,12 +129,15 @@ fn produce(
     let show = |done, total| progress.show(done, total);
     let program = || Program::new(runtime, reached, cpu, &show);
     let own = reached.code.iter().filter(|code| !code.predicate.is_system());
-    Ok(match stage {
+    Ok(match arguments.emit {
         Stage::Analysis => own.map(|code| code.analysis(runtime) + "\n").collect::<String>().into_bytes(),
         Stage::Wam => own.map(|code| code.listing(runtime)).collect::<Vec<_>>().join("\n").into_bytes(),
         Stage::Clif => program().listing(Listing::Clif)?.into_bytes(),
         Stage::Asm => program().listing(Listing::Assembly)?.into_bytes(),
         Stage::Obj => program().object(steps)?,
+        Stage::Exe if arguments.runtime_symbols => {
+            elf::link_with_runtime_symbols(&program().object(steps)?, image)?
+        }
         Stage::Exe => elf::link(&program().object(steps)?, image)?,
     })
 }

@@ -181,7 +181,8 @@ fn assert_loadable(executable: &[u8], page_bytes: u64) {
 
 #[test]
 fn the_executable_has_symbols_and_no_debug_sections() {
-    let linked = link(&object(), &this_binary()).unwrap();
+    assert!(parse(&link(&object(), &this_binary()).unwrap()).symbol_by_name("main").is_none());
+    let linked = hornlift_backend::elf::link_with_runtime_symbols(&object(), &this_binary()).unwrap();
     assert_loadable(&linked, 4096);
     let file = parse(&linked);
     assert!(file.section_by_name(".debug_line").is_none());

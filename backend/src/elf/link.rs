@@ -41,11 +41,21 @@ pub fn check_runtime(runtime_image: &[u8], architecture: Architecture) -> Result
 
 /// Makes an executable from `object`, a result of [`write_object`](super::write_object), and
 /// `runtime_image`, the bytes of a `hornlift` binary. The same inputs give the same bytes.
+/// Only the program has symbols there.
 pub fn link(object: &[u8], runtime_image: &[u8]) -> Result<Vec<u8>, LinkError> {
+    link_keeping(object, runtime_image, false)
+}
+
+/// As [`link`], with the symbols of the runtime too, which take megabytes.
+pub fn link_with_runtime_symbols(object: &[u8], runtime_image: &[u8]) -> Result<Vec<u8>, LinkError> {
+    link_keeping(object, runtime_image, true)
+}
+
+fn link_keeping(object: &[u8], runtime_image: &[u8], runtime_symbols: bool) -> Result<Vec<u8>, LinkError> {
     let program = Program::parse(object).ok_or(LinkError::BadObject)?;
     let image = Image::parse(runtime_image, program.architecture)?;
     let plan = Plan::new(&image, &program)?;
-    let tail = section_table(&image, &program, &plan)?.finish(plan.file_end())?;
+    let tail = section_table(&image, &program, &plan, runtime_symbols)?.finish(plan.file_end())?;
 
     let mut output = Vec::with_capacity(plan.file_end() + tail.bytes.len());
     output.extend_from_slice(image.loaded);
@@ -278,7 +288,12 @@ fn place_segment(segment: &mut Segment, place: Place) {
 }
 
 /// Describes the image's loaded sections and the program's. Debug sections are left out.
-fn section_table(image: &Image, program: &Program, plan: &Plan) -> Result<SectionTable, LinkError> {
+fn section_table(
+    image: &Image,
+    program: &Program,
+    plan: &Plan,
+    runtime_symbols: bool,
+) -> Result<SectionTable, LinkError> {
     let placed = |mut section: Section, place: Place| {
         section.sh_offset.set(LE, place.offset as u64);
         section.sh_addr.set(LE, place.address);
@@ -287,17 +302,21 @@ fn section_table(image: &Image, program: &Program, plan: &Plan) -> Result<Sectio
     };
     let mut table = SectionTable::new();
     let loaded = image.file.sections.iter().enumerate().filter(|(_, section)| is_allocated(section));
-    table.add_file(
+    let new_indices = table.add_sections(
         &image.file,
         loaded.map(|(index, &section)| {
             let moved = plan.moved(section_range(&section)).map(|place| placed(section, place));
             (index, image.file.name(&section), moved.unwrap_or(section))
         }),
-    )?;
+    );
+    if runtime_symbols {
+        table.add_symbols(&image.file, &new_indices)?;
+    }
     let parts = plan
         .parts(program)
         .map(|(index, name, place)| (index, name.as_bytes(), placed(program.file.sections[index], place)));
-    table.add_file(&program.file, parts).map_err(|_| LinkError::BadObject)?;
+    let new_indices = table.add_sections(&program.file, parts);
+    table.add_symbols(&program.file, &new_indices).map_err(|_| LinkError::BadObject)?;
     Ok(table)
 }
 

@@ -12,6 +12,6 @@ mod output;
 mod sections;
 
 pub use self::error::LinkError;
-pub use self::link::{check_runtime, link};
+pub use self::link::{check_runtime, link, link_with_runtime_symbols};
 pub use self::object::{ObjectError, write_object};
 pub use self::output::write_atomically;

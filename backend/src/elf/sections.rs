@@ -35,13 +35,13 @@ impl SectionTable {
         }
     }
 
-    /// Adds the `kept` sections of `file`, each given by its old index, new name and new header,
-    /// with the symbols that they define.
-    pub fn add_file<'a>(
+    /// Adds the `kept` sections of `file`, each given by its old index, new name and new header.
+    /// Gives the new index of each of the file's sections, which is 0 for one that was left out.
+    pub fn add_sections<'a>(
         &mut self,
         file: &ElfFile,
         kept: impl IntoIterator<Item = (usize, &'a [u8], Section)>,
-    ) -> Result<(), LinkError> {
+    ) -> Vec<u32> {
         let first = self.sections.len();
         let mut new_indices = vec![0; file.sections.len()];
         for (index, name, section) in kept {
@@ -54,14 +54,18 @@ impl SectionTable {
                 section.sh_info.set(LE, renumber(section.sh_info.get(LE)));
             }
         }
+        new_indices
+    }
 
+    /// Adds the symbols that the kept sections of `file` define.
+    pub fn add_symbols(&mut self, file: &ElfFile, new_indices: &[u32]) -> Result<(), LinkError> {
         let (symbols, names) = file.symbols()?;
         let names_start = self.symbol_names.len();
         self.symbol_names.extend_from_slice(names);
         for mut symbol in symbols.iter().skip(1).filter(|it| it.st_type() != elf::STT_SECTION).copied() {
             let old = symbol.st_shndx.get(LE).0;
             if (1..elf::SHN_LORESERVE).contains(&old) {
-                let new = renumber(old.into());
+                let new = new_indices.get(usize::from(old)).copied().unwrap_or(0);
                 if new == 0 {
                     continue;
                 }
