@@ -13,6 +13,7 @@ use hornlift_frontend::Atoms;
 use hornlift_rt::fd::indexical::IndexicalCode;
 use hornlift_rt::image::Extensions;
 use hornlift_rt::program::Code;
+use rustc_hash::FxHashMap;
 
 use crate::frameless;
 use crate::lower::{self, TABLE_NAMESPACE};
@@ -47,6 +48,8 @@ pub struct Links {
     pub callees: Vec<CallTarget>,
     /// The word of a static term or pattern; the address of a template's record.
     pub constants: Vec<Link>,
+    /// The record of each foreign function, by its number.
+    pub foreign: FxHashMap<u32, Link>,
 }
 
 /// A predicate, ready to compile.
@@ -187,7 +190,8 @@ impl Generator {
             index,
             links,
         );
-        self.emit(name, unit.partition.parts[index].start != Start::Direct)
+        let part = &unit.partition.parts[index];
+        self.emit(name, part.start != Start::Direct && !lower::calls_c(&unit.code.ir, part))
     }
 
     pub fn compile_indexical(&mut self, code: &IndexicalCode) -> Result<Function, CodegenError> {

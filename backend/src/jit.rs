@@ -122,7 +122,7 @@ impl Jit {
         wanted: &[bool],
     ) -> Result<(), Box<dyn Error>> {
         let (functions, addresses) = self.install(|generator| {
-            generator.compile(&Unit::partial(code, wanted), &links(code), &runtime.atoms)
+            generator.compile(&Unit::partial(code, wanted), &links(runtime, code), &runtime.atoms)
         })?;
         if let (Some(last), Some(function)) = (addresses.last(), functions.last()) {
             let addresses = addresses[0].addr()..last.addr() + function.code.len();
@@ -137,7 +137,8 @@ impl Jit {
     }
 }
 
-fn links(code: &'static Code) -> Links {
+fn links(runtime: &Runtime, code: &'static Code) -> Links {
+    let foreign = |number| Some((number, Link::Absolute(runtime.foreign.get(number)?.address())));
     let constants = code.ir.constants.iter().enumerate().map(|(index, constant)| match constant.role {
         Role::Template => Link::Absolute(code.records[index].words().as_ptr() as u64),
         Role::Static | Role::Pattern => Link::Absolute(code.constants[index].word()),
@@ -152,5 +153,6 @@ fn links(code: &'static Code) -> Links {
             .map(|callee| CallTarget::Cell(Link::Absolute(callee.address())))
             .collect(),
         constants: constants.collect(),
+        foreign: code.ir.foreign_functions().filter_map(foreign).collect(),
     }
 }

@@ -3,10 +3,10 @@
 use std::error::Error;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use hornlift_rt::Runtime;
 use hornlift_rt::image::{self, CodePlaces, LinkedCode, Reached, Table};
 use hornlift_rt::load::Step;
 use hornlift_rt::program::{Predicate, Property};
+use hornlift_rt::{Runtime, foreign};
 use rustc_hash::FxHashMap;
 
 use crate::codegen::{CallTarget, CodegenError, Cpu, Generator, Link, Links, Listing, Unit};
@@ -63,6 +63,11 @@ impl<'a> Program<'a> {
                 labels: places.labels.iter().copied().map(Link::Table).collect(),
                 callees: code.callees.iter().map(|callee| target(callee)).collect(),
                 constants: (0..code.records.len()).map(constant).collect(),
+                foreign: code
+                    .ir
+                    .foreign_functions()
+                    .map(|number| (number, Link::Stored(table.foreign(number))))
+                    .collect(),
             };
             Member { unit, places, links }
         });
@@ -99,7 +104,9 @@ impl<'a> Program<'a> {
             &offsets[first_indexical..functions.len()],
             self.cpu.extensions,
         );
-        Ok(write_object(self.cpu.architecture, &functions, &data, self.table.bytes())?)
+        let symbol = |function: &foreign::Function| self.runtime.atoms.text(function.signature.symbol);
+        let imports: Vec<&str> = self.runtime.foreign.functions().map(symbol).collect();
+        Ok(write_object(self.cpu.architecture, &functions, &data, self.table.bytes(), &imports)?)
     }
 
     fn compile_indexicals(&self, listing: Listing) -> Result<Compiled, CodegenError> {

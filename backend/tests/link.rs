@@ -66,7 +66,8 @@ fn functions(architecture: Architecture) -> Vec<Function> {
 /// The data is the offset of `main/0`, then the word to put in the table.
 fn object_with(architecture: Architecture, word: u64) -> Vec<u8> {
     let functions = functions(architecture);
-    write_object(architecture, &functions, &[layout(&functions).offsets[2], word], TABLE_BYTES).unwrap()
+    write_object(architecture, &functions, &[layout(&functions).offsets[2], word], TABLE_BYTES, &["cos"])
+        .unwrap()
 }
 
 fn object() -> Vec<u8> {
@@ -155,7 +156,7 @@ fn a_stripped_runtime_gains_the_names_of_predicates() {
 #[test]
 fn a_program_may_have_no_code_data_or_table() {
     let directory = TempDir::new().unwrap();
-    let linked = link(&write_object(HOST, &[], &[], 0).unwrap(), &this_binary()).unwrap();
+    let linked = link(&write_object(HOST, &[], &[], 0, &[]).unwrap(), &this_binary()).unwrap();
     assert!(run_program(&save(&directory, "program", &linked)).contains("0 words, 0 bytes"));
 }
 

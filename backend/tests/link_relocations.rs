@@ -56,7 +56,7 @@ fn an_object_with_an_impossible_relocation_is_refused() {
     let refusal = |offset, kind, target| {
         let relocations = vec![Relocation { offset, kind, target, addend: 0 }];
         let function = Function { name: "p/0".into(), code: vec![0; 8], relocations };
-        match write_object(Architecture::X86_64, &[function], &[], 0) {
+        match write_object(Architecture::X86_64, &[function], &[], 0, &[]) {
             Err(ObjectError::Relocation(error)) => error.to_string(),
             other => panic!("{other:?}"),
         }

@@ -98,7 +98,7 @@ known_atoms! {
 
     MATCHING_RULE = "=>", MATCHING_GRAMMAR_RULE = "==>", COPY_TERM_NAT = "copy_term_nat",
     CALL_BODY = "$call_body", WAKE = "$wake", FINDALL_OPEN = "$findall_open", FINDALL_ADD = "$findall_add",
-    FINDALL_CLOSE = "$findall_close",
+    FINDALL_CLOSE = "$findall_close", FOREIGN_CALL = "$foreign",
 }
 
 #[cfg(test)]

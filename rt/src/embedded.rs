@@ -28,12 +28,15 @@ pub struct Header {
     pub data_words: u64,
     pub table_offset: i64,
     pub table_bytes: u64,
+    /// The addresses of the foreign functions, which only a C linker fills in. It is 0 otherwise.
+    pub imports_offset: i64,
+    pub import_count: u64,
 }
 
 impl Header {
     pub const MAGIC: u64 = u64::from_le_bytes(*b"HORNPROG");
     /// Goes up when the layout of the header, or of what it points at, changes.
-    pub const VERSION: u64 = 1;
+    pub const VERSION: u64 = 2;
 }
 
 /// Identifies a binary as a Hornlift runtime. The first two fields keep their place in every
@@ -72,6 +75,8 @@ pub struct Program {
     /// Writable, 16-byte aligned and zero at first; the runtime fills it before it runs any code.
     pub table: *mut u8,
     pub table_bytes: usize,
+    /// The address of each foreign function, or 0, if a C linker has linked the program.
+    pub imports: &'static [usize],
 }
 
 impl Program {
@@ -93,6 +98,13 @@ impl Program {
             data: unsafe { slice::from_raw_parts(data, fields.data_words as usize) },
             table: beside(header, fields.table_offset),
             table_bytes: fields.table_bytes as usize,
+            imports: match fields.imports_offset {
+                0 => &[],
+                // SAFETY: the object holds that many addresses there, which never change once it is loaded.
+                offset => unsafe {
+                    slice::from_raw_parts(beside(header, offset), fields.import_count as usize)
+                },
+            },
         })
     }
 }

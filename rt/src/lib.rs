@@ -16,6 +16,7 @@ pub mod engine;
 pub mod exception;
 pub mod fd;
 pub mod flags;
+pub mod foreign;
 pub mod globals;
 pub mod image;
 pub mod io;

@@ -25,7 +25,8 @@ use super::LinkError;
 use super::file::{ElfFile, Section, Segment, is_allocated, is_load, section_range, segment_range};
 use super::image::{EVICTION_ALIGNMENT, Image};
 use super::object::{
-    CODE_SECTION, DATA_SECTION, HEADER_SECTION, TABLE_ALIGNMENT, TABLE_SECTION, distance_type, kind_of_type,
+    CODE_SECTION, DATA_SECTION, HEADER_SECTION, IMPORTS_SECTION, TABLE_ALIGNMENT, TABLE_SECTION,
+    distance_type, kind_of_type,
 };
 use super::sections::SectionTable;
 use crate::relocation::{self, Architecture, FUNCTION_ALIGNMENT};
@@ -230,9 +231,17 @@ fn relocate(
         let (.., place) = parts.iter().find(|part| part.0 == usize::from(symbol.st_shndx.get(LE).0))?;
         place.address.checked_add(symbol.st_value.get(LE))
     };
+    // The imports are left out, so the header has no distance to them: the runtime finds functions by name.
+    let imports = file.find_section(IMPORTS_SECTION);
+    let is_left_out = |symbol: u32| {
+        symbols.get(symbol as usize).is_some_and(|symbol| imports == Some(symbol.st_shndx.get(LE).0.into()))
+    };
     let applies = |it: &&Section| it.sh_type.get(LE) == elf::SHT_RELA && it.sh_info.get(LE) as usize == index;
     for table in file.sections.iter().filter(applies) {
         for entry in file.records::<Rela64<LE>>(table).map_err(|_| LinkError::BadObject)? {
+            if is_left_out(entry.r_sym(LE, false)) {
+                continue;
+            }
             let (offset, addend) = (entry.r_offset.get(LE), entry.r_addend.get(LE));
             let target = address_of(entry.r_sym(LE, false)).ok_or(LinkError::BadObject)?;
             let r_type = entry.r_type(LE, false);

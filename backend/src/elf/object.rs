@@ -5,6 +5,7 @@
 //! | `.text` | the functions, placed as `relocation::layout` says |
 //! | `.rodata` | the data |
 //! | `.rodata.hornlift_program` | the header; apart from the data, so that the data is copied only once |
+//! | `.data.rel.ro` | the address of each foreign function, as a weak symbol: a C linker gives those that it finds |
 //! | `.bss` | the table |
 
 use std::fmt;
@@ -20,16 +21,18 @@ use crate::relocation::{self, Architecture, Function, RelocationError, Relocatio
 pub(super) const CODE_SECTION: &str = ".text";
 pub(super) const DATA_SECTION: &str = ".rodata";
 pub(super) const HEADER_SECTION: &str = ".rodata.hornlift_program";
+pub(super) const IMPORTS_SECTION: &str = ".data.rel.ro";
 pub(super) const TABLE_SECTION: &str = ".bss";
 pub(super) const TABLE_ALIGNMENT: u64 = 16;
 
-/// Makes the object that [`link`](super::link()) or `cc` turns into an executable. Its only global
-/// symbol is `hornlift_program`, the [`Header`].
+/// Makes the object that [`link`](super::link()) or `cc` turns into an executable. The only global
+/// symbol that it defines is `hornlift_program`, the [`Header`].
 pub fn write_object(
     architecture: Architecture,
     functions: &[Function],
     data: &[u64],
     table_bytes: u64,
+    imports: &[&str],
 ) -> Result<Vec<u8>, ObjectError> {
     let (code, layout) = relocation::concatenate(architecture, functions)?;
     let machine = match architecture {
@@ -47,7 +50,11 @@ pub fn write_object(
 
     object.set_section_data(text, code, relocation::FUNCTION_ALIGNMENT);
     object.set_section_data(rodata, object::bytes_of_slice(data), 8);
-    object.set_section_data(header, header_bytes(layout.size, data.len() as u64, table_bytes), 8);
+    object.set_section_data(
+        header,
+        header_bytes(layout.size, data.len() as u64, table_bytes, imports.len() as u64),
+        8,
+    );
     object.append_section_bss(bss, table_bytes, TABLE_ALIGNMENT);
 
     let table = object.add_symbol(local_symbol("hornlift_table", SymbolKind::Data, bss, 0, table_bytes));
@@ -56,11 +63,15 @@ pub fn write_object(
         scope: SymbolScope::Dynamic,
         ..local_symbol(HEADER_SYMBOL, SymbolKind::Data, header, 0, size_of::<Header>() as u64)
     });
-    for (field, section) in [
+    let mut parts = vec![
         (offset_of!(Header, code_offset), text),
         (offset_of!(Header, data_offset), rodata),
         (offset_of!(Header, table_offset), bss),
-    ] {
+    ];
+    if !imports.is_empty() {
+        parts.push((offset_of!(Header, imports_offset), add_imports(&mut object, architecture, imports)?));
+    }
+    for (field, section) in parts {
         // ELF measures from the field; the addend makes that the start of the header.
         let (offset, addend) = (field as u64, field as i64);
         let symbol = object.section_symbol(section);
@@ -70,7 +81,7 @@ pub fn write_object(
     Ok(object.write()?)
 }
 
-fn header_bytes(code_bytes: u64, data_words: u64, table_bytes: u64) -> Vec<u8> {
+fn header_bytes(code_bytes: u64, data_words: u64, table_bytes: u64, import_count: u64) -> Vec<u8> {
     let mut bytes = vec![0; size_of::<Header>()];
     for (field, value) in [
         (offset_of!(Header, magic), Header::MAGIC),
@@ -78,6 +89,7 @@ fn header_bytes(code_bytes: u64, data_words: u64, table_bytes: u64) -> Vec<u8> {
         (offset_of!(Header, code_bytes), code_bytes),
         (offset_of!(Header, data_words), data_words),
         (offset_of!(Header, table_bytes), table_bytes),
+        (offset_of!(Header, import_count), import_count),
     ] {
         bytes[field..field + 8].copy_from_slice(&value.to_le_bytes());
     }
@@ -112,6 +124,32 @@ fn add_functions(
         }
     }
     Ok(())
+}
+
+fn add_imports(
+    object: &mut Object,
+    architecture: Architecture,
+    names: &[&str],
+) -> Result<SectionId, write::Error> {
+    let section = object.add_section(Vec::new(), IMPORTS_SECTION.into(), SectionKind::Data);
+    object.set_section_data(section, vec![0; 8 * names.len()], 8);
+    let r_type = match architecture {
+        Architecture::X86_64 => elf::R_X86_64_64,
+        Architecture::Aarch64 => elf::R_AARCH64_ABS64,
+    };
+    for (name, offset) in names.iter().zip((0..).step_by(8)) {
+        let symbol = object.symbol_id(name.as_bytes()).unwrap_or_else(|| {
+            object.add_symbol(Symbol {
+                scope: SymbolScope::Dynamic,
+                weak: true,
+                section: SymbolSection::Undefined,
+                ..local_symbol(name, SymbolKind::Text, section, 0, 0)
+            })
+        });
+        let flags = RelocationFlags::Elf { r_type };
+        object.add_relocation(section, write::Relocation { offset, symbol, addend: 0, flags })?;
+    }
+    Ok(section)
 }
 
 fn local_symbol(name: &str, kind: SymbolKind, section: SectionId, value: u64, size: u64) -> Symbol {

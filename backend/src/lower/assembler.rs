@@ -11,6 +11,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use hornlift_rt::engine::Routine;
+use hornlift_rt::foreign::Exchange;
 use hornlift_rt::machine::Registers;
 use hornlift_rt::term::tag;
 use smallvec::SmallVec;
@@ -53,6 +54,15 @@ impl Field {
 
     pub const fn parameter(index: usize) -> Field {
         Field(offset_of!(Registers, parameters) + 8 * index)
+    }
+
+    /// The cell of a foreign function's argument.
+    pub const fn exchange_cell(position: usize) -> Field {
+        Field(offset_of!(Registers, exchange) + Exchange::cell(position))
+    }
+
+    pub const fn exchange_value(position: usize) -> Field {
+        Field(offset_of!(Registers, exchange) + Exchange::value(position))
     }
 
     const fn routine(routine: Routine) -> Field {
@@ -197,6 +207,11 @@ impl<'a> Assembler<'a> {
         self.store(value, machine, field.0 as i32);
         self.forget(field);
         self.known.extend(field.is_reused().then_some((field, value)));
+    }
+
+    pub fn address_of(&mut self, field: Field) -> Value {
+        let machine = self.machine();
+        self.offset(machine, field.0 as i64)
     }
 
     /// Has the field read again when it is next needed, rather than held in a register.
@@ -350,6 +365,16 @@ impl<'a> Assembler<'a> {
         let call = self.builder.ins().call(callee, words);
         self.machine = None;
         self.builder.inst_results(call).to_vec()
+    }
+
+    /// Calls a C function that takes arguments of these types. The result of one that has none is any word.
+    pub fn call_c(&mut self, address: Value, args: &[Value], result: Type) -> Value {
+        let params = args.iter().map(|&arg| AbiParam::new(self.builder.func.dfg.value_type(arg))).collect();
+        let returns = vec![AbiParam::new(result)];
+        let signature = self.import(Signature { params, returns, call_conv: CallConv::SystemV });
+        let call = self.builder.ins().call_indirect(signature, address, args);
+        self.machine = None;
+        self.builder.inst_results(call)[0]
     }
 
     pub fn jump_to_function(&mut self, function: u32, words: &[Value]) {

@@ -31,7 +31,7 @@ pub(super) fn is_floating(tree: &Tree, pattern: NodeId) -> bool {
 }
 
 /// The registers of one function that need no box until their float goes into a term, a frame or a
-/// call: float arguments, results of float arithmetic, and copies of only such registers.
+/// call: float arguments, results of float arithmetic and of C, and copies of only such registers.
 pub(super) fn unboxed_registers(ir: &Procedure, part: &Part) -> FxHashSet<Reg> {
     let mut unboxed: FxHashSet<Reg> =
         ir.modes.float_registers().filter(|_| part.start == Start::Entry).collect();
@@ -39,6 +39,10 @@ pub(super) fn unboxed_registers(ir: &Procedure, part: &Part) -> FxHashSet<Reg> {
     for inst in part.blocks.iter().flat_map(|&id| &ir.block(id).insts) {
         match *inst {
             Inst::Eval { dst, ref expression } if expression.is_float => _ = unboxed.insert(dst),
+            Inst::Foreign { ref call, .. } => {
+                let floats = call.outputs().filter(|(_, output, _)| output.types() == Types::FLOAT);
+                unboxed.extend(floats.map(|(.., reg)| reg));
+            }
             // Blocks are in order, so all moves to a register come before any from it.
             Inst::Move { dst, src: Operand::Reg(src) }
                 if unboxed.contains(&src) && !others.contains(&dst) =>

@@ -6,6 +6,7 @@ mod constraints;
 mod control;
 mod direct;
 mod floats;
+mod foreign;
 mod indexical;
 mod primitives;
 mod switch;
@@ -24,6 +25,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use assembler::{Assembler, Field, WORD};
 pub use assembler::{TABLE_NAMESPACE, exit_mark};
 pub use direct::direct_blocks;
+pub use foreign::calls_c;
 pub use indexical::indexical;
 
 use crate::codegen::{CallTarget, Links, Unit};
@@ -243,6 +245,7 @@ impl Lowering<'_> {
             Inst::Constrain { ref constraint, result, trail, fail } => {
                 self.constrain(constraint, result, trail, fail)
             }
+            Inst::Foreign { ref call, fail } => self.foreign(call, fail),
             Inst::Allocate { slots } => self.allocate(slots),
             Inst::Deallocate => self.deallocate(),
             Inst::Save { slot, src } => {

@@ -25,7 +25,7 @@ fn overflow() -> Exception {
 }
 
 /// The nearest float, ties to even.
-pub(super) fn convert(number: &Number) -> Result<f64, Exception> {
+pub(crate) fn convert(number: &Number) -> Result<f64, Exception> {
     let value = match number {
         Number::Float(value) => return Ok(*value),
         Number::Int(value) => *value as f64,

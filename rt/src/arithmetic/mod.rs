@@ -15,6 +15,7 @@ mod random;
 use hornlift_frontend::{Dialect, atom};
 use smallvec::SmallVec;
 
+pub(crate) use float::convert as nearest_float;
 pub use functions::NAMES as FUNCTION_NAMES;
 pub(crate) use integer::{floor_divide, modulo};
 pub(crate) use mixed::{add, subtract};

@@ -67,6 +67,7 @@ builtin_modules! {
     findall,
     finite_domains,
     flags,
+    foreign,
     format,
     globals,
     gnu,

@@ -220,7 +220,7 @@ fn properties(m: &Machine, own: &Predicate, predicate: &'static Predicate) -> Ve
         ("iso", predicate.has(Property::Iso)),
         ("library", predicate.is_system() && !is_builtin),
         ("user", !predicate.is_system()),
-        ("foreign", predicate.builtin().is_some()),
+        ("foreign", predicate.builtin().is_some() || m.runtime.foreign.of(predicate).is_some()),
         ("discontiguous", predicate.has(Property::Discontiguous)),
         ("multifile", predicate.has(Property::Multifile)),
         ("exported", m.runtime.is_exported(predicate)),

@@ -127,7 +127,8 @@ pub fn treatment(m: &mut Machine, goal: Term, depth: i64) -> Result<(Term, bool)
     let is_on = m.debugger.mode != Mode::Off;
     let is_skipped = matches!(m.debugger.stride, Stride::Skip(skipped) if depth >= skipped);
     let has_ports = is_on && !is_skipped && (is_own || !UNTRACED.contains(&m.name(name)));
-    if is_own && !is_tabled && !is_skipped && (is_on || m.debugger.leads.contains(&name)) {
+    let is_opaque = is_tabled || m.runtime.foreign.of(own).is_some();
+    if is_own && !is_opaque && !is_skipped && (is_on || m.debugger.leads.contains(&name)) {
         return Ok((m.atom("clauses"), has_ports));
     }
     let called = if is_own || is_skipped { goal } else { trace_arguments(m, goal, depth + i64::from(is_on)) };

@@ -18,10 +18,11 @@ pub enum Chore {
     Evaluating,
     Throwing,
     Solving,
+    Converting,
 }
 
 impl Chore {
-    const NAMES: [&str; 8] = [
+    const NAMES: [&str; 9] = [
         "(control and meta-calls)",
         "(garbage collection)",
         "(compiling)",
@@ -30,6 +31,7 @@ impl Chore {
         "(general arithmetic)",
         "(exceptions)",
         "(linear constraints)",
+        "(calls to C)",
     ];
 }
 

@@ -1,7 +1,8 @@
 //! The interpreter of the WAM IR. It uses the same frames and choice points as native code.
 
 use hornlift_wam_ir::ir::{
-    BlockId, Cell, Exit, Expression, Functor, Inst, Key, LabelId, Operand, Origin, Reg, Trail, Types,
+    BlockId, Cell, Exit, Expression, ForeignCall, Functor, Inst, Key, LabelId, Operand, Origin, Reg, Trail,
+    Types,
 };
 
 use super::{Flow, Step};
@@ -224,6 +225,7 @@ impl Activation<'_> {
                     .ok_or(Leave::To(fail))?;
                 result.into_iter().for_each(|reg| self.set(reg, value));
             }
+            Inst::Foreign { ref call, fail } => self.foreign(call, fail)?,
             Inst::Allocate { slots } => drop(self.m.push_frame(slots)),
             Inst::Deallocate => self.m.pop_frame(),
             Inst::Save { slot, src } => self.get(src).store(self.m.regs.frame.slot(slot.0)),
@@ -272,6 +274,21 @@ impl Activation<'_> {
         for (index, arg) in args.enumerate() {
             self.m.regs.args[index] = self.get(arg);
         }
+    }
+
+    #[inline(never)]
+    fn foreign(&mut self, call: &ForeignCall, fail: BlockId) -> Result<(), Leave> {
+        let function =
+            self.m.runtime.foreign.get(call.function).expect("the compiler was given the function");
+        for (position, arg) in call.args.iter().enumerate() {
+            self.m.regs.args[position] = match arg {
+                Some(arg) => self.get(arg.operand),
+                None => self.m.variable(),
+            };
+        }
+        require(function.call(self.m).map_err(|error| Leave::Raise(error, call.origin))?, fail)?;
+        call.outputs().for_each(|(position, _, reg)| self.set(reg, self.m.regs.args[position]));
+        Ok(())
     }
 
     fn pattern(&mut self, expression: &Expression) -> Term {

@@ -9,6 +9,7 @@ use super::stubs;
 use crate::arithmetic::evaluate;
 use crate::builtins::BuiltinCode;
 use crate::exception::{Exception, Outcome};
+use crate::foreign::Function;
 use crate::machine::Machine;
 use crate::machine::frames::ChoicePoint;
 use crate::program::{Predicate, Site};
@@ -89,6 +90,10 @@ routines! {
     Cut => cut as Control,
     /// A trail top to undo to.
     Undo => undo as Control,
+    /// A foreign function. Gives the address to call.
+    PrepareForeign => prepare_foreign as Converting,
+    /// A foreign function that has been called.
+    FinishForeign => finish_foreign as Converting,
 }
 
 fn trail(always: u64) -> Trail {
@@ -168,6 +173,18 @@ fn cut(m: &mut Machine, [level, _, _, site]: [u64; 4]) -> u64 {
 fn undo(m: &mut Machine, [mark, ..]: [u64; 4]) -> u64 {
     m.undo_to(mark);
     status::SUCCEEDED
+}
+
+fn prepare_foreign(m: &mut Machine, [function, _, _, site]: [u64; 4]) -> u64 {
+    // SAFETY: generated code passes the address of a function's record, and those are never freed.
+    let function = unsafe { &*(function as *const Function) };
+    fallible(m, site, |m| Ok(function.prepare(m)? as u64))
+}
+
+fn finish_foreign(m: &mut Machine, [function, _, _, site]: [u64; 4]) -> u64 {
+    // SAFETY: as for `prepare_foreign`.
+    let function = unsafe { &*(function as *const Function) };
+    fallible(m, site, |m| function.finish(m).map(report))
 }
 
 impl Machine {

@@ -44,6 +44,8 @@ pub struct Table {
     bytes: u64,
     /// The words that hold the addresses of predicates.
     predicates: FxHashMap<u32, u64>,
+    /// Those that hold the addresses of the records of foreign functions.
+    foreign: FxHashMap<u32, u64>,
 }
 
 /// The part of the table that one predicate's code has to itself.
@@ -70,6 +72,12 @@ impl Table {
         let offset = self.reserve(8);
         self.predicates.insert(predicate.id, offset);
         offset
+    }
+
+    /// The word that will hold the address of a foreign function's record.
+    pub fn foreign(&mut self, function: u32) -> u64 {
+        let offset = self.foreign.get(&function).copied().unwrap_or_else(|| self.reserve(8));
+        *self.foreign.entry(function).or_insert(offset)
     }
 
     pub fn place(&mut self, code: &Code) -> CodePlaces {

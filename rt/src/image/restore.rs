@@ -8,6 +8,7 @@ use super::packing::{Cursor, take_text};
 use super::{FINGERPRINT, NO_FRAME, NONE};
 use crate::database::Place;
 use crate::embedded::Program;
+use crate::foreign;
 use crate::load::{Step, StepKind};
 use crate::program::{Definition, Label, Resume, Runtime, Site};
 use crate::term::{Record, relocate};
@@ -113,6 +114,19 @@ pub unsafe fn restore(runtime: &'static Runtime, program: &Program) -> Option<Ve
         // SAFETY: `save` wrote each function beside the IR that it was compiled from.
         unsafe { runtime.indexicals.intern(Indexical::from_words(data.words()?)?).install(function) };
         Some(())
+    })?;
+    runtime.foreign.set_built();
+    let mut imports = program.imports.iter().copied();
+    data.each(|data| {
+        let (module, (file, line)) = (Atom::from_index(data.word()? as u32), data.pair()?);
+        let source = foreign::Source { module, term: Record::from_words(data.words()?), file, line };
+        let function = runtime.foreign.restore(&runtime.atoms, source, imports.next().unwrap_or(0))?;
+        data.each(|data| {
+            let cell = place(program, data.word()?, 1)?;
+            // SAFETY: the word is inside the table, which nothing uses yet.
+            unsafe { *cell = function.address() };
+            Some(())
+        })
     })?;
     let mut steps = Vec::new();
     data.each(|data| {

@@ -137,6 +137,13 @@ pub fn save(
         out.word(function);
         out.words(&code.ir.to_words());
     });
+    out.each(runtime.foreign.functions().zip(0..), |out, (function, number)| {
+        let source = &function.source;
+        out.word(source.module.index());
+        out.pair(source.file, source.line);
+        out.words(source.term.words());
+        out.each(table.foreign.get(&number), |out, &place| out.word(place));
+    });
     out.each(steps, |out, step| {
         out.word(step.kind as u64);
         out.words(step.term.words());

@@ -40,7 +40,9 @@ listing_match(Predicates, Module, Head) :-
 
 listing_predicate(Module:Head) :-
     functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, foreign)
+    (   '$foreign_declaration'(Module:Head, Declaration)
+    ->  format(':- ~W.~n', [Declaration, [quoted(true), spacing(next_argument)]])
+    ;   predicate_property(Module:Head, foreign)
     ->  format('% ~q is built in.~n', [Name/Arity])
     ;   listing_declarations(Module:Head, Name/Arity),
         '$clause'(Module:Head, Body),

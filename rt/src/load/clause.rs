@@ -75,7 +75,7 @@ fn is_hook(m: &Machine, predicate: &Predicate) -> bool {
 }
 
 /// Prepares for a run of clauses of one predicate. Gives a warning and its help, if one is due.
-fn begin_run(
+pub(super) fn begin_run(
     m: &mut Machine,
     predicate: &'static Predicate,
     place: &Place,
@@ -90,7 +90,9 @@ fn begin_run(
     if predicate.is_system() && !predicate.has(Property::Multifile) && !predicate.has(Property::Dynamic) {
         return Err(database::static_procedure(m, predicate));
     }
-    if !is_known {
+    if is_known {
+        super::foreign::refuse_clause(m, predicate)?;
+    } else {
         database::check_definable(m, predicate)?;
     }
     if m.flags.dialect == Dialect::Swi && predicate.module == m.loading.module() {

@@ -95,6 +95,12 @@ pub(super) fn keep_goal(m: &mut Machine, step: Step) {
     }
 }
 
+/// The steps so far that have this name in them.
+pub(super) fn steps_naming(m: &Machine, name: &str) -> Vec<Step> {
+    let steps = m.loading.deferral.iter().flat_map(|deferral| &deferral.steps);
+    steps.filter(|step| super::foreign::names(m, step.term.words(), name)).cloned().collect()
+}
+
 /// Whether a directive only fills the database, and may do that before the steps so far.
 pub(super) fn is_preparation(m: &mut Machine, goal: Term) -> bool {
     let Some(mut deferral) = m.loading.deferral.take() else { return false };

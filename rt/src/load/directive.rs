@@ -38,7 +38,9 @@ fn timing(m: &Machine, goal: Term) -> Timing {
             | ("add_import_module", 3)
             | (".", 2),
         ) => Timing::Build,
-        Some((name @ ("table" | "untable"), 1) | (name @ "dynamic", 2)) if !is_redefined(m, goal, name) => {
+        Some((name @ ("table" | "untable"), 1) | (name @ "dynamic", 2) | (name @ "foreign", 1 | 2))
+            if !is_redefined(m, goal, name) =>
+        {
             Timing::Build
         }
         _ => Timing::StartUp,

@@ -269,7 +269,7 @@ pub(super) fn load_text(
         ..Unit::default()
     });
     let read = text::read(m, file, text);
-    let unit = m.loading.units.pop().unwrap_or_default();
+    let mut unit = m.loading.units.pop().unwrap_or_default();
     m.loading.source_module = outer;
     loaded.lock().insert(path, Contents { home: Some(module), ..unit.contents });
     read?;
@@ -282,6 +282,7 @@ pub(super) fn load_text(
             syntax.restore(m);
         }
     }
+    super::foreign::add_check(m, &mut unit.goals);
     Ok(unit.goals)
 }
 

@@ -10,6 +10,7 @@ mod deferral;
 mod directive;
 pub(crate) mod expansion;
 mod file;
+pub(crate) mod foreign;
 pub(crate) mod grammar;
 pub(crate) mod halting;
 pub(crate) mod import;
@@ -56,6 +57,9 @@ pub struct Loading {
     open: Vec<file::SourceFile>,
     /// The clause or directive being loaded.
     pub(crate) place: Place,
+    /// The file of the directive or initialization goal that is running.
+    goal_file: u32,
+    foreign: foreign::Progress,
     /// The modules that are units of tests.
     test_modules: Vec<Atom>,
     /// The module that clauses go to, if one has been chosen.
@@ -154,7 +158,8 @@ fn load_program(m: &mut Machine, files: &[PathBuf], goals: &[String]) -> Result<
     if m.loading.status != 0 {
         return Err(Exception::halt(1));
     }
-    for file in found.into_iter().flatten() {
+    for (position, file) in found.into_iter().flatten().enumerate() {
+        m.loading.foreign.has_more_files = position + 1 < files.len();
         if m.loading.deferral.is_some() {
             let (request, path) =
                 (m.intern(file.name.to_string_lossy().trim_end_matches(".pl")), file.key(m));

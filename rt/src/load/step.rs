@@ -114,11 +114,13 @@ pub(super) fn run_step(m: &mut Machine, step: &Step) -> Result<(), Exception> {
 /// Runs a goal, and reports it if it fails or raises. Raises only what ends the program.
 pub(super) fn run_goal(m: &mut Machine, kind: StepKind, term: Term, place: &Place) -> Result<(), Exception> {
     m.loading.declares_halt_goal = kind == StepKind::Directive && halting::is_declaration(m, term);
+    let outer_file = std::mem::replace(&mut m.loading.goal_file, place.file);
     let outcome: Outcome = match kind {
         StepKind::Clause => database::load_clause(m, atom::USER, term, place.clone()).map(|_| true),
         _ => m.guarded(|m| Ok(crate::debugger::prepare(m, term))).and_then(|goal| m.solve_once(goal)),
     };
     m.loading.declares_halt_goal = false;
+    m.loading.goal_file = outer_file;
     let status = match outcome.map_err(|exception| m.seal(exception, None)) {
         Ok(true) => return Ok(()),
         Ok(false) => {

@@ -135,6 +135,16 @@ impl Text {
                 Ok(Some(read)) => self.attempt(m, read, Text::take_term)?,
                 // A branch that is left out may be in another system's syntax.
                 Err(_) if self.conditionals.is_skipping() => {}
+                Err(_)
+                    if let Some(mut read) = super::foreign::read_declaration(
+                        m,
+                        &self.contents.decoded.text,
+                        start,
+                        local.as_ref(),
+                    ) =>
+                {
+                    self.attempt(m, &mut read, Text::take_term)?
+                }
                 Err(error) => {
                     self.report(m, self.syntax_error(m, &error, start, local.as_ref()));
                     super::testing::take_unreadable(m, &self.contents.decoded.text, start.offset)?;

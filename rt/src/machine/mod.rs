@@ -71,6 +71,7 @@ pub struct Registers {
     pub routines: Routines,
     /// The arguments of a predicate or built-in, or the operands of an arithmetic pattern.
     pub args: [Term; MAX_PROCEDURE_ARITY],
+    pub exchange: crate::foreign::Exchange,
 }
 
 #[repr(C)]
@@ -155,6 +156,7 @@ impl Machine {
                 kept_routine: 0,
                 routines: Routines::new(),
                 args: [Term::NIL; MAX_PROCEDURE_ARITY],
+                exchange: Default::default(),
             },
             runtime,
             flags: Flags::default(),

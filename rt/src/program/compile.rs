@@ -99,7 +99,7 @@ impl Runtime {
                 }
             }
             if let Node::Float(_) | Node::Compound { name: atom::FLOAT | atom::SQRT, .. } = *node {
-                self.hazards.fetch_or(1 << Hazard::Floats as u32, Ordering::AcqRel);
+                self.expect_floats();
             }
             // GNU Prolog sorts in place with these.
             if let Node::Compound { name, arity: 1, .. } = *node
@@ -108,6 +108,11 @@ impl Runtime {
                 self.raise_hazard(Hazard::Mutation);
             }
         }
+    }
+
+    /// Raises [`Hazard::Floats`], for which no code need be compiled again.
+    pub(crate) fn expect_floats(&self) {
+        self.hazards.fetch_or(1 << Hazard::Floats as u32, Ordering::AcqRel);
     }
 
     /// As [`Runtime::observe`], for one atom or functor.

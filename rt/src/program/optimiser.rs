@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use hornlift_frontend::{Atom, Tree, atom};
 use hornlift_wam_ir::fd::{Dialect, Indexical};
-use hornlift_wam_ir::ir::{Domain, Modes, Summary};
+use hornlift_wam_ir::ir::{Domain, Modes, Signature, Summary};
 use hornlift_wam_ir::{self as wam, Environment, Outline, Resolution, SourceClause};
 
 use super::{Definition, Hazard, Predicate, Property};
@@ -108,6 +108,10 @@ impl Environment for Oracle<'_> {
 
     fn indexical(&self, code: Indexical) -> u32 {
         self.0.borrow().runtime.indexicals.intern(code).number
+    }
+
+    fn foreign(&self, function: u32) -> Option<Arc<Signature>> {
+        Some(self.0.borrow().runtime.foreign.get(function)?.signature.clone())
     }
 
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool {

@@ -44,6 +44,9 @@ impl Emitter<'_, '_> {
             GoalKind::Primitive(primitive, callee, ref args) if self.suits(&state, primitive, args) => {
                 return self.primitive(state, primitive, callee, args);
             }
+            GoalKind::Foreign(function, ref signature, ref args) => {
+                return self.foreign(state, function, signature, args);
+            }
             GoalKind::Test(types, term) => return self.test(state, types, term),
             GoalKind::Identical(left, right, expected) => {
                 let left = self.put_dereferenced(&mut state, left);

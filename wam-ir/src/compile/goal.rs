@@ -1,8 +1,12 @@
 //! A clause in the form that code is made from.
 
+use std::sync::Arc;
+
 use hornlift_frontend::{Node, NodeId, Tree};
 
-use crate::ir::{Callee, Domain, Functor, Key, Origin, Primitive, Relation, SMALL_INTEGERS, Types};
+use crate::ir::{
+    Callee, Domain, Functor, Key, Origin, Primitive, Relation, SMALL_INTEGERS, Signature, Types,
+};
 
 /// A variable of the clause, or one that the compiler adds for an argument or a cut level.
 pub type Var = u32;
@@ -58,6 +62,8 @@ pub enum GoalKind {
     Constrain(Domain, NodeId),
     Builtin(Callee, Vec<NodeId>),
     Primitive(Primitive, Callee, Vec<NodeId>),
+    /// The number of a C function, its signature and the arguments.
+    Foreign(u32, Arc<Signature>, Vec<NodeId>),
     Call {
         callee: Callee,
         args: Vec<NodeId>,
@@ -136,7 +142,11 @@ impl Guard {
         let pure = goals[..inline].iter().take_while(|goal| {
             !matches!(
                 goal.kind,
-                GoalKind::Builtin(..) | GoalKind::Primitive(..) | GoalKind::Output(..) | GoalKind::Branch(_)
+                GoalKind::Builtin(..)
+                    | GoalKind::Primitive(..)
+                    | GoalKind::Foreign(..)
+                    | GoalKind::Output(..)
+                    | GoalKind::Branch(_)
             )
         });
         let tests = pure.enumerate().filter(|(_, goal)| !matches!(goal.kind, GoalKind::Eval(..)));

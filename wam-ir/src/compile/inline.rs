@@ -119,7 +119,10 @@ impl Normaliser<'_> {
         let whole = renaming.copy(body, self.tree);
         let lines = clause.goal_lines.iter().copied().chain(std::iter::repeat(clause.line));
         for (goal, line) in body_goals(&clause.tree, body).into_iter().zip(lines) {
-            self.origins.insert(renaming.copies[&goal], Origin { line, ..clause.origin() });
+            // The errors of a foreign predicate name it, and its call is a better place than its declaration.
+            if !matches!(clause.tree.callable(goal), Some((atom::FOREIGN_CALL, _))) {
+                self.origins.insert(renaming.copies[&goal], Origin { line, ..clause.origin() });
+            }
         }
         match clause.split_at_cut() {
             Some((guard, rest)) => {

@@ -58,9 +58,10 @@ impl<'a> Lifetimes<'a> {
             GoalKind::Test(_, term) | GoalKind::Compare(_, term) | GoalKind::Constrain(_, term) => {
                 of(&[*term])
             }
-            GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
-                of(args)
-            }
+            GoalKind::Builtin(_, args)
+            | GoalKind::Primitive(.., args)
+            | GoalKind::Foreign(.., args)
+            | GoalKind::Call { args, .. } => of(args),
             GoalKind::Level(level) | GoalKind::Cut(level) => vec![*level],
             GoalKind::True | GoalKind::Fail | GoalKind::Quiet | GoalKind::Branch(_) => Vec::new(),
         }

@@ -6,6 +6,7 @@ mod closures;
 mod constraints;
 mod demands;
 mod finite_domains;
+mod foreign;
 mod goal;
 mod inline;
 mod knowledge;
@@ -23,7 +24,7 @@ use std::sync::Arc;
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
 use crate::fd::{Dialect, Indexical};
-use crate::ir::{Domain, Modes, Origin, Procedure, Summary};
+use crate::ir::{Domain, Modes, Origin, Procedure, Signature, Summary};
 use crate::passes;
 use builder::Builder;
 use normalise::normalise;
@@ -67,6 +68,9 @@ pub trait Environment {
 
     /// The number by which the solver will know this code.
     fn indexical(&self, code: Indexical) -> u32;
+
+    /// The signature of the C function with this number.
+    fn foreign(&self, function: u32) -> Option<Arc<Signature>>;
 
     /// Whether a call from `module` must pass that module with its arguments, as `call/N` does.
     fn needs_module(&self, module: Atom, name: Atom, arity: u32) -> bool;

@@ -207,6 +207,7 @@ impl Normaliser<'_> {
                 }
                 return self.opaque_body(whole, Scope { module, ..scope }, goals);
             }
+            (atom::FOREIGN_CALL, &[function, list]) if let Some(call) = self.foreign(function, list) => call,
             (atom::CATCH, [_, _, _]) if self.options.inline => {
                 let mut args = args;
                 self.lift_goals(&mut args, scope);

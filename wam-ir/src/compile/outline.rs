@@ -141,6 +141,7 @@ fn is_control(tree: &Tree, goal: NodeId) -> bool {
         Some(
             (atom::TRUE | atom::FAIL | atom::FALSE | atom::CUT, [])
                 | (atom::THROW | atom::NOT_PROVABLE, [_])
+                | (atom::FOREIGN_CALL, [_, _])
                 | (atom::FINDALL, [_, _, _])
         )
     )

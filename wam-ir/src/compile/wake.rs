@@ -53,7 +53,10 @@ impl WakePoints<'_> {
                     self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
                     false
                 }
-                GoalKind::Builtin(_, args) | GoalKind::Primitive(.., args) | GoalKind::Call { args, .. } => {
+                GoalKind::Builtin(_, args)
+                | GoalKind::Primitive(.., args)
+                | GoalKind::Foreign(.., args)
+                | GoalKind::Call { args, .. } => {
                     self.seen.extend(args.iter().flat_map(|&arg| self.tree.variables(arg)));
                     true
                 }

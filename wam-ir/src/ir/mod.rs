@@ -9,6 +9,7 @@
 //! [`Label`], which says what the collector may look at.
 
 mod clam;
+mod foreign;
 mod modes;
 mod operands;
 mod text;
@@ -19,6 +20,7 @@ use std::cmp::Ordering;
 use hornlift_frontend::{Atom, NodeId, Tree, atom};
 
 pub use clam::{Constraint, Domain, Function, Operation, Sign};
+pub use foreign::{CType, Direction, ForeignCall, Meaning, Parameter, Signature, TextForm};
 pub use modes::{Modes, Summary};
 pub use text::Listing;
 pub use types::Types;
@@ -410,6 +412,11 @@ pub enum Inst {
         constraint: Box<Constraint>,
         result: Option<Reg>,
         trail: Trail,
+        fail: BlockId,
+    },
+    /// Calls a C function. Registers survive it.
+    Foreign {
+        call: Box<ForeignCall>,
         fail: BlockId,
     },
 

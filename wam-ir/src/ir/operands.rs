@@ -44,6 +44,7 @@ impl Inst {
             Inst::Constrain { constraint, .. } => {
                 registers(constraint.operands.iter().map(|value| value.operand))
             }
+            Inst::Foreign { call, .. } => registers(call.args.iter().flatten().map(|value| value.operand)),
             Inst::Try { mark, .. } => mark.iter().copied().collect(),
             Inst::NewVar { .. }
             | Inst::Copy { .. }
@@ -73,6 +74,7 @@ impl Inst {
             | Inst::Mark { dst } => smallvec![*dst],
             Inst::Constrain { result, .. } => result.iter().copied().collect(),
             Inst::Primitive { outputs, .. } => outputs.iter().copied().collect(),
+            Inst::Foreign { call, .. } => call.outputs.iter().copied().collect(),
             Inst::Put { dst, cells } => {
                 let variables =
                     cells.iter().filter_map(|cell| if let Cell::Variable(reg) = cell { *reg } else { None });
@@ -85,7 +87,10 @@ impl Inst {
     /// Whether its only effect is to set its registers.
     pub fn is_pure(&self) -> bool {
         !self.definitions().is_empty()
-            && !matches!(self, Inst::Eval { .. } | Inst::Primitive { .. } | Inst::Constrain { .. })
+            && !matches!(
+                self,
+                Inst::Eval { .. } | Inst::Primitive { .. } | Inst::Constrain { .. } | Inst::Foreign { .. }
+            )
     }
 
     /// Whether it may take room on the heap.
@@ -99,6 +104,7 @@ impl Inst {
                 | Inst::Primitive { .. }
                 | Inst::Builtin { .. }
                 | Inst::Constrain { .. }
+                | Inst::Foreign { .. }
         )
     }
 
@@ -112,6 +118,7 @@ impl Inst {
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
             | Inst::Constrain { fail, .. }
+            | Inst::Foreign { fail, .. }
             | Inst::Builtin { fail, .. } => Some(*fail),
             _ => None,
         }
@@ -127,6 +134,7 @@ impl Inst {
             | Inst::Compare { fail, .. }
             | Inst::CompareInts { fail, .. }
             | Inst::Constrain { fail, .. }
+            | Inst::Foreign { fail, .. }
             | Inst::Builtin { fail, .. } => Some(fail),
             _ => None,
         }
@@ -238,6 +246,13 @@ impl Procedure {
             |operand| if let Operand::Atom(name) = operand { Some(Functor { name, arity: 0 }) } else { None };
         names.extend(operands.into_iter().filter_map(atom));
         names
+    }
+
+    /// The numbers of the C functions that it calls.
+    pub fn foreign_functions(&self) -> impl Iterator<Item = u32> {
+        let insts = self.blocks.iter().flat_map(|block| &block.insts);
+        insts
+            .filter_map(|inst| if let Inst::Foreign { call, .. } = inst { Some(call.function) } else { None })
     }
 
     /// The blocks that a block leads to, directly or through a label.

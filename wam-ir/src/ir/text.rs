@@ -221,6 +221,12 @@ impl Listing<'_> {
                 let lines = constraint.lines(&result, number, |value| self.value(value));
                 format!("{} in {}{trail}", lines.join("\n    "), constraint.domain.name())
             }
+            Inst::Foreign { ref call, .. } => {
+                let args = list(call.args.iter().map(|arg| arg.map_or("_".into(), |arg| self.value(arg))));
+                let outputs = list(call.outputs.iter().map(Reg::to_string));
+                let assigned = if outputs.is_empty() { outputs } else { outputs + " = " };
+                format!("{assigned}foreign {}({args})", self.atom(call.signature.symbol))
+            }
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Deallocate => "deallocate".into(),
             Inst::Save { slot, src } => format!("y{} = {}", slot.0, self.operand(src)),
