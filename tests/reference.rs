@@ -44,6 +44,7 @@ const TOPICS: &[(&str, &[&str])] = &[
     ("CSV and JSON", &["csv", "json_read", "json_write"]),
     ("Messages and assertions", &["messages", "debug"]),
     ("Unit tests", &["plunit", "plunit_run", "testing"]),
+    ("Calls to C", &["foreign"]),
     ("Stable models", &["negation"]),
     ("Ordered logic (import `library(ordered)`)", &["ordered"]),
     ("Sorting", &["sorting", "sort"]),

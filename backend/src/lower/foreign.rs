@@ -146,7 +146,8 @@ impl Lowering<'_> {
                 self.asm.builder.ins().icmp_imm_u(IntCC::Equal, word, Term::atom(name).word() as i64)
             });
             let is_boolean = self.asm.builder.ins().bor(is_true, is_false);
-            self.require_that(is_boolean, slow);
+            let is_other = self.asm.builder.ins().icmp_imm_u(IntCC::Equal, is_boolean, 0);
+            self.leave_if(is_other, slow);
             return self.asm.builder.ins().uextend(WORD, is_true);
         };
         if arg.types != Types::INT {
@@ -163,8 +164,8 @@ impl Lowering<'_> {
     fn narrow_float(&mut self, value: Value, slow: Block) -> Value {
         let builder = &mut self.asm.builder;
         let (size, largest) = (builder.ins().fabs(value), builder.ins().f64const(f64::from(f32::MAX)));
-        let fits = builder.ins().fcmp(FloatCC::LessThanOrEqual, size, largest);
-        self.require_that(fits, slow);
+        let is_large = builder.ins().fcmp(FloatCC::GreaterThan, size, largest);
+        self.leave_if(is_large, slow);
         self.asm.builder.ins().fdemote(types::F32, value)
     }
 
@@ -201,8 +202,8 @@ impl Lowering<'_> {
         let Some(held) = parameter.held.bounds() else {
             let is_narrow = parameter.held == CType::Float;
             let value = if is_narrow { self.asm.builder.ins().fpromote(types::F64, raw) } else { raw };
-            let is_number = self.asm.builder.ins().fcmp(FloatCC::Ordered, value, value);
-            self.require_that(is_number, slow);
+            let is_nan = self.asm.builder.ins().fcmp(FloatCC::Unordered, value, value);
+            self.leave_if(is_nan, slow);
             return value;
         };
         let value = self.extend(raw, parameter.held);
@@ -237,9 +238,9 @@ impl Lowering<'_> {
         self.asm.require(is_within, otherwise);
     }
 
-    fn require_that(&mut self, holds: Value, otherwise: Block) {
+    fn leave_if(&mut self, holds: Value, block: Block) {
         let next = self.asm.sequel();
-        self.asm.fork_on(holds, (next, &[]), (otherwise, &[]));
+        self.asm.fork_on(holds, (block, &[]), (next, &[]));
         self.asm.continue_in(next);
     }
 }
