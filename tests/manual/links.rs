@@ -1,4 +1,5 @@
-//! Every relative link leads to a file, and to a heading if it names one.
+//! Every relative link leads to a file, and to a heading if it names one. So does every path
+//! of the source tree that stands in inline code.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -21,6 +22,18 @@ pub fn broken(paths: &[String]) -> Vec<String> {
                 faults.push(format!("{}:{line}: the link to {link} leads nowhere", page.path));
             }
         }
+        let is_gone = |span: &str| is_source_path(span) && !Path::new(ROOT).join(span).exists();
+        for (line, path) in page.spans.iter().filter(|(_, span)| is_gone(span)) {
+            faults.push(format!("{}:{line}: there is no {path}", page.path));
+        }
     }
     faults
+}
+
+/// Capitals mark a part that the reader fills in.
+fn is_source_path(span: &str) -> bool {
+    let is_in_tree = |(folder, _)| folder != "target" && Path::new(ROOT).join(folder).is_dir();
+    span.starts_with(|c: char| c.is_ascii_lowercase())
+        && span.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "/._-".contains(c))
+        && span.split_once('/').is_some_and(is_in_tree)
 }

@@ -11,6 +11,8 @@ pub struct Page {
     pub blocks: Vec<Block>,
     /// Each with its line.
     pub links: Vec<(usize, String)>,
+    /// Inline code, each with its line.
+    pub spans: Vec<(usize, String)>,
     pub anchors: Vec<String>,
 }
 
@@ -74,7 +76,11 @@ impl Page {
                     text.clear();
                 }
                 Event::End(TagEnd::Heading(_)) => self.add_anchor(&text),
-                Event::Text(part) | Event::Code(part) => text += &part,
+                Event::Code(part) => {
+                    text += &part;
+                    self.spans.push((line(), part.into_string()));
+                }
+                Event::Text(part) => text += &part,
                 _ => {}
             }
         }
