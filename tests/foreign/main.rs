@@ -52,7 +52,7 @@ impl Project {
         if mode == Mode::Executable {
             let executable = self.elsewhere.path().join("program");
             self.build(&executable);
-            return self.finish(&mut modes::isolated(&executable));
+            return self.finish(&mut modes::tested(&executable));
         }
         self.finish(mode.command(Path::new("")).arg(self.sources.path().join("main.pl")))
     }
@@ -102,7 +102,6 @@ fn a_library_is_found_from_its_source_file() {
         ":- initialization(use_foreign_library(lib/libanswer)).",
         "file_search_path(foreign, lib).\n:- use_foreign_library(foreign(answer)).",
         ":- use_module(lib/wrapper).",
-        ":- if(catch(use_foreign_library(lib/answer), _, fail)).\n:- endif.",
     ] {
         project
             .write("lib/wrapper.pl", ":- module(wrapper, []).\n:- use_foreign_library(foreign(answer)).\n");
@@ -154,7 +153,7 @@ fn an_executable_looks_beside_itself_and_names_what_it_lacks() {
     let shipped = tempfile::tempdir().expect("a scratch directory");
     let executable = shipped.path().join("program");
     project.build(&executable);
-    let run = || project.finish(&mut modes::isolated(&executable));
+    let run = || project.finish(&mut modes::tested(&executable));
     assert_says(
         &run(),
         &["there is no foreign library `answer`", "main.pl:1", "cannot open shared object file"],
@@ -190,14 +189,20 @@ fn a_library_that_cannot_be_loaded_is_named_with_the_reason() {
 }
 
 #[test]
-fn a_hook_may_call_c_during_a_build() {
+fn a_hook_or_a_condition_may_use_a_library_during_a_build() {
     let project = Project::new();
-    let main = ":- use_foreign_library(answer).
+    project.library("answer.so", &answering(42));
+    let hook = ":- use_foreign_library(answer).
         :- foreign(answer([-int])).
         term_expansion(known, known(X)) :- answer(X).
         known.
         :- initialization((known(X), write(X), nl)).\n";
-    project.library("answer.so", &answering(42)).write("main.pl", main).assert_prints(RUN_AND_BUILT, "42\n");
+    let condition = format!(":- if(catch(use_foreign_library(answer), _, fail)).\n{ANSWER}:- endif.\n");
+    // A cross build cannot load the target's libraries.
+    let modes = if env::var_os("TEST_TARGET").is_some() { &[Mode::Native] } else { RUN_AND_BUILT };
+    for main in [hook, &condition] {
+        project.write("main.pl", main).assert_prints(modes, "42\n");
+    }
 }
 
 #[test]
@@ -211,7 +216,7 @@ fn a_check_or_a_build_loads_no_library() {
 
     let conditional = ":- if(use_foreign_library(answer)).\n:- endif.\n";
     project.write("main.pl", &format!("{conditional}:- use_foreign_library(answer).\n{ANSWER}"));
-    let mut check = modes::isolated(Path::new(Mode::Interp.command(Path::new("")).get_program()));
+    let mut check = modes::isolated(Path::new(env!("CARGO_BIN_EXE_hornlift")));
     let finished = project.finish(check.arg("check").arg(project.sources.path().join("main.pl")));
     assert_succeeded(&finished);
     assert!(!(finished.stdout + &finished.stderr).contains("answer"));

@@ -12,7 +12,7 @@ use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use hornlift_rt::engine::Routine;
 use hornlift_rt::foreign::Exchange;
-use hornlift_rt::machine::Registers;
+use hornlift_rt::machine::{Machine, Registers};
 use hornlift_rt::term::tag;
 use smallvec::SmallVec;
 
@@ -47,6 +47,7 @@ impl Field {
     pub const KEEP_FLOATS_STUB: Field = Field(offset_of!(Registers, routines.keep_floats));
     pub const KEPT_ROUTINE: Field = Field(offset_of!(Registers, kept_routine));
     pub const SPENT_LABEL: Field = Field(offset_of!(Registers, routines.spent));
+    pub const ACTIVITY: Field = Field(Machine::ACTIVITY);
 
     pub const fn argument(index: usize) -> Field {
         Field(offset_of!(Registers, args) + 8 * index)

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value, types
 use hornlift_frontend::atom;
 use hornlift_rt::Term;
 use hornlift_rt::engine::Routine;
+use hornlift_rt::engine::activity::Chore;
 use hornlift_rt::foreign::Function;
 use hornlift_rt::term::tag;
 use hornlift_wam_ir::ir::{
@@ -16,6 +17,7 @@ use hornlift_wam_ir::ir::{
 
 use super::assembler::Field;
 use super::{Lowering, WORD};
+use crate::codegen::Link;
 use crate::partition::Part;
 
 /// Whether a function calls C, and so needs a frame of its own: only that aligns the stack.
@@ -60,6 +62,11 @@ impl Lowering<'_> {
             });
         }
         let result = call.signature.result().map_or(WORD, |(_, result)| carrier(result.held));
+        // Only code that is compiled into this process can be profiled.
+        if matches!(self.links.own, Link::Absolute(_)) {
+            let chore = self.asm.constant(Chore::Foreign as u64);
+            self.asm.set(Field::ACTIVITY, chore);
+        }
         let returned = self.asm.call_c(address, &args, result);
         if call.signature.is_test {
             let (verdict, fail) = (self.extend(returned, CType::Unsigned(32)), self.target(fail));

@@ -1,6 +1,7 @@
 //! What the runtime is doing, for a sampling profiler to read.
 //!
-//! Each way into the runtime stores one word. Native code stores nothing: its address tells.
+//! Each way into the runtime stores one word. Native code stores one only when it calls C: its
+//! address tells the rest.
 
 use std::sync::atomic::{AtomicPtr, Ordering};
 
@@ -18,7 +19,7 @@ pub enum Chore {
     Evaluating,
     Throwing,
     Solving,
-    Converting,
+    Foreign,
 }
 
 impl Chore {
@@ -82,6 +83,9 @@ impl ActivityCell {
 }
 
 impl Machine {
+    /// The offset of the activity. It holds in this process only, so no executable's code may use it.
+    pub const ACTIVITY: usize = std::mem::offset_of!(Machine, engine.activity);
+
     #[inline(always)]
     pub fn activity(&self) -> &ActivityCell {
         &self.engine.activity

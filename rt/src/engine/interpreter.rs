@@ -5,6 +5,7 @@ use hornlift_wam_ir::ir::{
     Types,
 };
 
+use super::activity::Chore;
 use super::{Flow, Step};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -286,7 +287,10 @@ impl Activation<'_> {
                 None => self.m.variable(),
             };
         }
-        require(function.call(self.m).map_err(|error| Leave::Raise(error, call.origin))?, fail)?;
+        self.m.activity().set(Chore::Foreign);
+        let outcome = function.call(self.m);
+        self.m.activity().set(self.code.predicate);
+        require(outcome.map_err(|error| Leave::Raise(error, call.origin))?, fail)?;
         call.outputs().for_each(|(position, _, reg)| self.set(reg, self.m.regs.args[position]));
         Ok(())
     }

@@ -91,9 +91,9 @@ routines! {
     /// A trail top to undo to.
     Undo => undo as Control,
     /// A foreign function. Gives the address to call.
-    PrepareForeign => prepare_foreign as Converting,
+    PrepareForeign => prepare_foreign as Foreign,
     /// A foreign function that has been called.
-    FinishForeign => finish_foreign as Converting,
+    FinishForeign => finish_foreign as Foreign,
 }
 
 fn trail(always: u64) -> Trail {

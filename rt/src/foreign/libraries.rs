@@ -201,7 +201,10 @@ impl Libraries {
             .or_else(|| Library::PROCESS.find(symbol))
             .or_else(|| Library::open(Path::new(MATHEMATICS)).ok()?.find(symbol));
         let detail = match found {
-            Some(address) if !loader::is_variable(address) => return Ok(address),
+            // In no library are a thread's own variables, and the functions of a static executable.
+            Some(address) if !loader::is_variable(address).unwrap_or(address != function.linked) => {
+                return Ok(address);
+            }
             Some(_) => "that symbol is a variable".to_owned(),
             None if order.is_empty() => {
                 "it is not in libc or libm, and use_foreign_library/1 has loaded nothing".to_owned()

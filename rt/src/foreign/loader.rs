@@ -61,9 +61,9 @@ fn describe(address: usize, request: c_int) -> Option<*mut c_void> {
     (found != 0).then_some(answer)
 }
 
-/// Whether the address of a symbol is that of a variable. A thread's own variables are in no library.
-pub(super) fn is_variable(address: usize) -> bool {
-    describe(address, RTLD_DL_SYMENT).is_none_or(|entry| {
+/// Whether the address of a symbol is that of a variable. `None` if it is in no library.
+pub(super) fn is_variable(address: usize) -> Option<bool> {
+    describe(address, RTLD_DL_SYMENT).map(|entry| {
         // SAFETY: it is null, or an entry in the symbol table of a library that stays open.
         let entry = unsafe { entry.cast::<libc::Elf64_Sym>().as_ref() };
         entry.is_some_and(|entry| entry.st_info & 0xf == STT_OBJECT)
