@@ -1,4 +1,4 @@
-% The cost of a call to C, in nanoseconds for each turn of a loop.
+% The cost of a call to C, in nanoseconds of CPU time for each turn of a loop.
 %
 %     hornlift run bench/programs/foreign_calls.pl [-- CALLS]
 
@@ -64,8 +64,8 @@ main :-
     forall(loop(Name, 0), report(Name, Calls)).
 
 report(Name, Calls) :-
-    get_time(Start),
+    Start is cputime,
     once(loop(Name, Calls)),
-    get_time(End),
+    End is cputime,
     Each is (End - Start) * 1.0e9 / Calls,
     format("~w~t~26|~t~1f~8+ ns~n", [Name, Each]).
