@@ -76,12 +76,16 @@ fn try_build(system: &Builder, arguments: &Arguments) -> Result<i32, Box<dyn Err
     let m = system.machine(None, vec!["hornlift".into()])?;
     m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
     arguments.source.apply(m)?;
-    let prepared = match load::prepare(m, &arguments.files, &arguments.goals) {
+    let mut prepared = match load::prepare(m, &arguments.files, &arguments.goals) {
         Ok(prepared) => prepared,
         Err(status) => return Ok(status),
     };
+    if arguments.emit == Stage::Obj {
+        prepared.expect_host();
+    }
     prepared.warn_of_undefined(m);
-    let reached = match m.guarded(|m| image::reachable_code(m, &prepared.steps, arguments.emit.is_text())) {
+    let reached = match m.guarded(|m| image::reachable_code(m, &prepared.steps, arguments.emit != Stage::Exe))
+    {
         Ok(reached) => reached,
         Err(exception) => return Ok(load::exit_status(m, Err(exception))),
     };

@@ -18,9 +18,11 @@ use crate::relocation::{self, Architecture, FUNCTION_ALIGNMENT, Function, Reloca
 const FIRST_CHUNK_BYTES: usize = 256 << 10;
 const LARGEST_CHUNK_BYTES: usize = 16 << 20;
 
-/// Holds compiled functions. They stay until the process ends, even if the arena is dropped.
+/// Holds compiled functions. They stay until [`CodeArena::unmap`], even if the arena is dropped.
 pub struct CodeArena {
     chunk: Option<Chunk>,
+    /// The address and size of each chunk so far.
+    mappings: Vec<(usize, usize)>,
     next_chunk_bytes: usize,
     map_twice: bool,
     perf_map: bool,
@@ -39,6 +41,7 @@ impl CodeArena {
     pub fn new() -> CodeArena {
         CodeArena {
             chunk: None,
+            mappings: Vec::new(),
             next_chunk_bytes: FIRST_CHUNK_BYTES,
             map_twice: true,
             perf_map: env::var_os("HORNLIFT_PERF_MAP").is_some(),
@@ -78,6 +81,16 @@ impl CodeArena {
         Ok(entries)
     }
 
+    /// # Safety
+    ///
+    /// None of the functions may run again.
+    pub unsafe fn unmap(self) {
+        for (address, size) in self.mappings {
+            // SAFETY: the mapping is this arena's own, and the caller has done with it.
+            unsafe { libc::munmap(ptr::with_exposed_provenance_mut(address), size) };
+        }
+    }
+
     fn chunk_with_room(&mut self, bytes: usize) -> io::Result<&mut Chunk> {
         if let Some(chunk) = self.chunk.take().filter(|chunk| chunk.has_room(bytes)) {
             return Ok(self.chunk.insert(chunk));
@@ -87,6 +100,7 @@ impl CodeArena {
             Some(Ok(chunk)) => chunk,
             _ => Chunk::mapped_once(size)?,
         };
+        self.mappings.push((chunk.executable.expose_provenance(), size));
         self.map_twice = chunk.is_mapped_twice();
         self.next_chunk_bytes = (2 * self.next_chunk_bytes).min(LARGEST_CHUNK_BYTES);
         Ok(self.chunk.insert(chunk))

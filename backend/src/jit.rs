@@ -4,6 +4,7 @@
 
 use std::error::Error;
 use std::ops::Range;
+use std::thread::JoinHandle;
 
 use hornlift_rt::Runtime;
 use hornlift_rt::fd::indexical::IndexicalCode;
@@ -39,7 +40,8 @@ type Installed = (Vec<Function>, Vec<*const u8>);
 #[derive(Default)]
 struct Queue {
     waiting: Vec<&'static Code>,
-    has_worker: bool,
+    worker: Option<JoinHandle<()>>,
+    is_closed: bool,
 }
 
 impl Queue {
@@ -54,8 +56,8 @@ impl NativeCompiler for Jit {
         if !wait {
             let mut queue = self.queue.lock();
             let worker = || std::thread::Builder::new().name("jit".into()).spawn(move || self.work(runtime));
-            queue.has_worker = queue.has_worker || worker().is_ok();
-            if queue.has_worker {
+            queue.worker = queue.worker.take().or_else(|| worker().ok());
+            if queue.worker.is_some() {
                 queue.waiting.push(code);
                 self.arrived.notify_one();
                 return;
@@ -79,6 +81,25 @@ impl Jit {
         Box::leak(Box::default())
     }
 
+    /// Ends the compiling thread, and gives back the memory of all the code.
+    ///
+    /// # Safety
+    /// It must come from [`Jit::leaked`], and its runtime must never run again.
+    pub unsafe fn free(&'static self) {
+        let mut queue = self.queue.lock();
+        queue.is_closed = true;
+        let worker = queue.worker.take();
+        drop(queue);
+        self.arrived.notify_one();
+        // A worker that has panicked has ended too.
+        _ = worker.map(JoinHandle::join);
+        // SAFETY: it was leaked from a box, and nothing uses it or its code any more.
+        unsafe {
+            let jit = Box::from_raw(std::ptr::from_ref(self).cast_mut());
+            jit.arena.into_inner().into_iter().for_each(|arena| arena.unmap());
+        }
+    }
+
     pub fn placements(&self) -> Vec<Placement> {
         self.placements.lock().clone()
     }
@@ -86,7 +107,10 @@ impl Jit {
     fn work(&self, runtime: &Runtime) {
         loop {
             let mut queue = self.queue.lock();
-            self.arrived.wait_while(&mut queue, |queue| queue.waiting.is_empty());
+            self.arrived.wait_while(&mut queue, |queue| queue.waiting.is_empty() && !queue.is_closed);
+            if queue.is_closed {
+                return;
+            }
             let next = queue.take_hottest();
             drop(queue);
             next.into_iter().for_each(|code| self.compile_now(runtime, code));

@@ -4,6 +4,7 @@
 //! and makes the marker point at the program's [`Header`]. Every offset is relative to the start of
 //! the record that holds it, so the loader has nothing to relocate and start-up opens no file.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{ptr, slice};
 
 /// The crate's version, and a fingerprint of its sources. Generated code depends on the runtime's
@@ -80,6 +81,30 @@ pub struct Program {
 }
 
 impl Program {
+    /// The table starts with this much for a flag, which says that a runtime has filled the rest.
+    pub(crate) const CLAIM_BYTES: usize = 16;
+
+    /// Takes the table for one runtime. `false` if another has it.
+    ///
+    /// # Safety
+    /// The program must be as the linker made it, and of this version.
+    pub(crate) unsafe fn claim(&self) -> bool {
+        // SAFETY: such a table starts with the flag, which is only ever used as an atomic.
+        !unsafe { AtomicBool::from_ptr(self.table.cast()) }.swap(true, Ordering::Acquire)
+    }
+
+    /// Makes the table as it was at first.
+    ///
+    /// # Safety
+    /// The caller must have claimed it, for a runtime that will run no more.
+    pub(crate) unsafe fn release(&self) {
+        // SAFETY: the claim keeps everyone else out of the table until the flag is cleared.
+        unsafe {
+            self.table.add(Program::CLAIM_BYTES).write_bytes(0, self.table_bytes - Program::CLAIM_BYTES);
+            AtomicBool::from_ptr(self.table.cast()).store(false, Ordering::Release);
+        }
+    }
+
     /// The program that `header` describes, or `None` if it is not a header of this format version.
     ///
     /// # Safety

@@ -1,5 +1,6 @@
 //! What interrupts the normal course of a goal: errors, thrown balls, `halt/1` and aborts.
 
+use std::any::Any;
 use std::fmt;
 
 use hornlift_frontend::{Atom, atom};
@@ -12,6 +13,12 @@ use crate::term::{Record, Term};
 /// What a user is told of a panic.
 pub const OWN_FAULT: &str =
     "a fault in Hornlift itself; please report it, with the output under RUST_BACKTRACE=1";
+
+/// The message of a panic.
+pub(crate) fn panic_text(panic: &dyn Any) -> &str {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
+}
 
 /// Whether a goal succeeded, if it did not raise.
 pub type Outcome = Result<bool, Exception>;

@@ -18,6 +18,7 @@ pub mod fd;
 pub mod flags;
 pub mod foreign;
 pub mod globals;
+pub mod host;
 pub mod image;
 pub mod io;
 pub mod library;

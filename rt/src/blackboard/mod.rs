@@ -48,6 +48,7 @@ const MAX_WARNINGS: usize = 1000;
 /// The in-process boards of a runtime, and its choice of back end.
 #[derive(Default)]
 pub struct Boards {
+    kept: crate::program::Kept,
     local: Mutex<FxHashMap<Atom, &'static Board>>,
     address: Mutex<Option<Arc<Address>>>,
     /// How often a back end has been chosen. Changed under the lock of `address`.
@@ -147,7 +148,7 @@ impl Machine {
     fn local_board(&self, name: Atom) -> &'static Board {
         self.runtime.boards.local.lock().entry(name).or_insert_with(|| {
             self.note_kept(size_of::<Board>());
-            Box::leak(Box::new(Board::new(name)))
+            self.runtime.boards.kept.keep(Board::new(name))
         })
     }
 

@@ -72,6 +72,7 @@ builtin_modules! {
     globals,
     gnu,
     gnu_fd,
+    host,
     loading,
     memory,
     messages,

@@ -9,6 +9,7 @@ mod answers;
 mod call;
 mod interpreter;
 pub mod labels;
+mod query;
 mod redo;
 mod routines;
 pub mod stubs;
@@ -20,6 +21,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use hornlift_frontend::{Atom, atom};
 use hornlift_wam_ir::ir::{BlockId, LabelId, Origin};
 
+pub(crate) use query::OpenQuery;
 pub use redo::Redo;
 pub use routines::{Routine, Routines, status};
 
@@ -32,12 +34,6 @@ use crate::machine::Machine;
 use crate::program::{Code, Definition, Label, Predicate, Resume, Site};
 use crate::tabling;
 use crate::term::Term;
-
-/// How deep queries may nest (a directive that consults a file, and so on). Each takes native stack.
-const MAX_QUERY_DEPTH: u32 = 200;
-
-/// The native stack that generated code may use for predicates that call and return directly.
-const DIRECT_STACK: u64 = 512 << 10;
 
 /// What a nondeterministic built-in does next.
 #[derive(Clone, Copy)]
@@ -83,6 +79,8 @@ pub(crate) struct Engine {
     /// What a routine raised and where, until generated code leaves for the runtime to throw it.
     raised: Option<(Exception, Site)>,
     depth: u32,
+    /// Where the native stack ends, or 0 if it is known to be large enough.
+    native_floor: u64,
     activity: ActivityCell,
 }
 
@@ -96,6 +94,7 @@ impl Default for Engine {
             outcome: Ok(false),
             raised: None,
             depth: 0,
+            native_floor: 0,
             activity: ActivityCell::default(),
         }
     }
@@ -148,48 +147,12 @@ impl Machine {
     }
 
     pub fn solve_once_in(&mut self, module: Atom, goal: Term) -> Outcome {
-        if self.engine.depth >= MAX_QUERY_DEPTH {
-            let detail = format!("queries are nested more than {MAX_QUERY_DEPTH} deep");
-            return Err(self.seal(Exception::resource("query_nesting").with_detail(detail), None));
-        }
-        // Goals that are waiting to run belong to the enclosing query.
-        let woken = self.take_woken();
-        let regs = &self.regs;
-        let outer = (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context);
-        let heap_top = regs.heap_top;
-        let barrier = self.push_choice(&labels::BARRIER, &[]);
-        let generation = self.open_generation();
-        self.regs.continuation = &labels::STOP;
-        self.engine.depth += 1;
-        let here = std::ptr::from_ref(&outer) as u64;
-        let native_limit = std::mem::replace(&mut self.regs.native_limit, here - DIRECT_STACK);
-        let activity = self.activity().get();
-
-        let start = self.guarded(|m| m.call_goal(module, goal));
-        let code = self.drive(Step::after(start));
-        // SAFETY: the driver returns only stubs and installed native code, with the machine ready for them.
-        unsafe { stubs::run_native(self, code) };
-        let mut outcome = std::mem::replace(&mut self.engine.outcome, Ok(false));
+        let query = self.open_query()?;
+        let mut outcome = self.run_query(|m| m.call_goal(module, goal));
         if matches!(outcome, Ok(true)) {
-            outcome = self.cut_to(barrier).map(|()| true);
+            outcome = self.cut_query(&query).map(|()| true);
         }
-        if !matches!(outcome, Ok(true)) {
-            self.restore();
-        }
-        self.compact_frozen();
-        if !matches!(outcome, Ok(true)) {
-            self.regs.heap_top = heap_top.max(self.frozen_top());
-        }
-
-        self.engine.depth -= 1;
-        self.regs.native_limit = native_limit;
-        self.activity().set(activity);
-        self.pop_choice();
-        self.discard_dead_state();
-        let regs = &mut self.regs;
-        (regs.frame, regs.continuation, regs.heap_boundary, regs.site, self.engine.context) = outer;
-        self.close_generation(generation);
-        self.put_back_woken(woken);
+        self.close_query(query, matches!(outcome, Ok(true)));
         outcome
     }
 

@@ -39,7 +39,6 @@ const NO_FRAME: u64 = u64::MAX;
 const NONE: u32 = u32::MAX;
 
 /// Where things go in the table. Offsets are in bytes.
-#[derive(Default)]
 pub struct Table {
     bytes: u64,
     /// The words that hold the addresses of predicates.
@@ -52,6 +51,12 @@ pub struct Table {
 pub struct CodePlaces {
     pub labels: Vec<u64>,
     pub records: Vec<u64>,
+}
+
+impl Default for Table {
+    fn default() -> Table {
+        Table { bytes: crate::embedded::Program::CLAIM_BYTES as u64, predicates: FxHashMap::default() }
+    }
 }
 
 impl Table {

@@ -45,7 +45,7 @@ pub fn run_embedded(equip: impl FnOnce(&mut Machine)) -> Option<i32> {
 /// Gives what the program does when it starts, or says why it cannot run here.
 ///
 /// # Safety
-/// As for [`restore`](super::restore).
+/// The runtime must be new, and `program` must be as the linker made it.
 pub unsafe fn adopt(runtime: &'static Runtime, program: &Program) -> Result<Vec<Step>, String> {
     let [super::FINGERPRINT, extensions, ..] = *program.data else {
         return Err(format!(
@@ -59,7 +59,15 @@ pub unsafe fn adopt(runtime: &'static Runtime, program: &Program) -> Result<Vec<
             missing.join(", ")
         ));
     }
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller's promise, and the fingerprint.
+    if !unsafe { program.claim() } {
+        return Err("another engine is using the compiled program, which serves one at a time".into());
+    }
+    // SAFETY: the caller's promise, and the claim.
     let steps = unsafe { super::restore(runtime, program) };
+    if steps.is_none() {
+        // SAFETY: it was claimed above, and the caller gets nothing to run.
+        unsafe { program.release() };
+    }
     steps.ok_or_else(|| "the compiled program is damaged, or needs another runtime; build it again".into())
 }

@@ -48,7 +48,7 @@ pub(super) enum Supply {
 pub struct Input {
     /// What messages call the stream.
     pub(super) name: &'static str,
-    file: Option<File>,
+    pub(super) file: Option<File>,
     pub(super) supply: Supply,
     /// The unread bytes are `buffer[next..end]`.
     buffer: Vec<u8>,

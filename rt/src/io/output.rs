@@ -28,7 +28,7 @@ impl Buffering {
 pub struct Output {
     name: &'static str,
     /// Without a file, the buffer keeps all that is written.
-    file: Option<File>,
+    pub(super) file: Option<File>,
     buffer: Vec<u8>,
     /// Whether the program ends quietly when nobody reads the stream any more.
     pub(super) ends_with_pipe: bool,

@@ -17,7 +17,7 @@ const KEPT_NODES: usize = 1 << 16;
 
 /// The table of `char_conversion/2`.
 #[derive(Default)]
-pub struct Conversions(Mutex<(CharConversion, Option<&'static CharConversion>)>);
+pub struct Conversions(Mutex<(CharConversion, Option<&'static CharConversion>)>, crate::program::Kept);
 
 impl Conversions {
     pub fn set(&self, from: char, to: char) {
@@ -33,10 +33,10 @@ impl Conversions {
         self.0.lock().0.clone()
     }
 
-    /// A copy that reads under way may keep using, and that is therefore never freed.
+    /// A copy that reads under way may keep using, and that therefore lives as long as the runtime.
     fn snapshot(&self) -> Option<&'static CharConversion> {
         let (table, snapshot) = &mut *self.0.lock();
-        (!table.is_empty()).then(|| *snapshot.get_or_insert_with(|| Box::leak(Box::new(table.clone()))))
+        (!table.is_empty()).then(|| *snapshot.get_or_insert_with(|| self.1.keep(table.clone())))
     }
 }
 

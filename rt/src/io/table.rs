@@ -30,7 +30,7 @@ impl Standard {
 
     fn open(self) -> Arc<Stream> {
         // SAFETY: Rust's start-up makes sure that descriptors 0 to 2 are open. The file is never
-        // dropped: a standard stream cannot be closed, and the runtime lives until the process ends.
+        // dropped: a standard stream cannot be closed, and a runtime that is freed leaves it open.
         let file = unsafe { File::from_raw_fd(self as i32) };
         let is_terminal = file.is_terminal();
         let mut stream = if self == Standard::Input {
@@ -82,6 +82,16 @@ impl Streams {
     /// The process's own stream, wherever its alias now points.
     pub fn standard(&self, which: Standard) -> &Arc<Stream> {
         &self.standard[which as usize]
+    }
+
+    /// Lets go of descriptors 0 to 2, which belong to the process.
+    pub(crate) fn leave_standard_open(&self) {
+        for stream in &self.standard {
+            std::mem::forget(match &stream.end {
+                End::Input(input) => input.lock().file.take(),
+                End::Output(output) => output.lock().file.take(),
+            });
+        }
     }
 
     /// The stream that `user_input`, `user_output` or `user_error` names.

@@ -1,4 +1,4 @@
-% Running a query of the top level.
+% Running a query of the top level, or of a host program.
 
 %! '$query'(:Goal, +Bindings)
 %  Shows answers to Goal until the user has had enough. Fails if they run out first.
@@ -19,6 +19,16 @@
         append(Constraints, Undefined, Goals)
     ),
     '$answer'(Bindings, Goals, Last).
+
+%! '$answer_goals'(+Values, +Delays, -Goals)
+%  Goals must hold for an answer to: the constraints on its Values, and its delayed literals.
+'$answer_goals'(Values, Delays, Goals) :-
+    query_residual_goals(Values, Constraints),
+    (   Delays == []
+    ->  Goals = Constraints
+    ;   '$delayed_goals'(Delays, user, Undefined),
+        append(Constraints, Undefined, Goals)
+    ).
 
 % Goals are shown after the bindings, without the module where that is the top level's own.
 query_residual_goals(Bindings, Goals) :-

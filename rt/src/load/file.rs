@@ -223,13 +223,25 @@ pub(super) fn load_and_import(
     reload: Reload,
     importer: Importer,
 ) -> Result<(), Exception> {
+    load_given(m, file, None, reload, importer)
+}
+
+/// As [`load_and_import`]. With `text`, the file need not exist.
+pub(super) fn load_given(
+    m: &mut Machine,
+    file: SourceFile,
+    text: Option<text::Contents>,
+    reload: Reload,
+    importer: Importer,
+) -> Result<(), Exception> {
     let key = file.key(m);
     let module_of = |m: &Machine| m.runtime.modules.read().files.get(&key).copied();
     // A file that is no module defines its predicates in each module that asks for it.
     let home = m.runtime.sources.loaded.lock().get(&file.path).and_then(|contents| contents.home);
     let is_elsewhere = module_of(m) == Some(atom::NIL) && home.is_some_and(|home| home != importer.module);
     let is_wanted = reload == Reload::Always || module_of(m).is_none() || is_elsewhere;
-    let goals = if is_wanted && !is_open(m, &file) { load(m, file, importer.module)? } else { Vec::new() };
+    let goals =
+        if is_wanted && !is_open(m, &file) { load(m, file, text, importer.module)? } else { Vec::new() };
     let imported = match module_of(m).filter(|&module| module != atom::NIL) {
         Some(module) => {
             import::import(m, &Offer::of_module(m, module), importer).map_err(|error| m.seal(error, None))
@@ -240,9 +252,14 @@ pub(super) fn load_and_import(
 }
 
 /// Gives the file's initialization goals. Its errors are balls.
-fn load(m: &mut Machine, file: SourceFile, module: Atom) -> Result<Vec<Step>, Exception> {
+fn load(
+    m: &mut Machine,
+    file: SourceFile,
+    text: Option<text::Contents>,
+    module: Atom,
+) -> Result<Vec<Step>, Exception> {
     let (loaded, key) = (&m.runtime.sources.loaded, file.key(m));
-    let text = open(m, &file).map_err(|error| m.seal(error, None))?;
+    let text = text.map_or_else(|| open(m, &file), Ok).map_err(|error| m.seal(error, None))?;
     let was_module =
         m.runtime.modules.write().files.insert(key, atom::NIL).is_some_and(|name| name != atom::NIL);
     let earlier = loaded.lock().get_mut(&file.path).map(std::mem::take);

@@ -18,6 +18,7 @@ mod limit;
 mod matching;
 mod on_demand;
 mod preparation;
+mod reporting;
 pub(crate) mod search;
 mod session;
 mod settings;
@@ -36,6 +37,7 @@ pub use file::{Reload, Sources, load_file};
 pub(crate) use file::{autoload, exists_source, keep_promise, load_specification};
 pub use limit::{default_stack_limit, parse_bytes, parse_size};
 pub(crate) use on_demand::supply;
+pub use reporting::{Report, Source, load_reporting};
 pub use search::add_search_path;
 pub use session::{make, start_session};
 pub use step::{Step, StepKind, exit_status, run_steps};
@@ -74,6 +76,8 @@ pub struct Loading {
     deferral: Option<Box<deferral::Deferral>>,
     /// Present while loading for a check.
     survey: Option<Box<survey::Survey>>,
+    /// Present while loading for a host.
+    reports: Option<Box<reporting::Reports>>,
     /// The exit status that the faults so far call for.
     pub status: i32,
 }
@@ -119,6 +123,11 @@ impl Prepared {
     /// A warning for each predicate that the program calls, but neither defines nor asserts.
     pub fn undefined(&self, m: &Machine) -> Vec<Diagnostic> {
         self.calls.warnings(m).into_iter().map(|(warning, _)| warning).collect()
+    }
+
+    /// Leaves it to the program that an object is linked into to define what `require/1` has named.
+    pub fn expect_host(&mut self) {
+        self.calls.trust_required();
     }
 
     /// Shows those warnings, with their source lines.

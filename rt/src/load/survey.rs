@@ -134,22 +134,39 @@ pub(super) fn keep_text(m: &mut Machine, file: u32, text: &str) {
 
 /// Takes a message about `text` instead of its being shown, and says whether it has.
 pub(crate) fn take_diagnostic(m: &Machine, diagnostic: &Diagnostic, text: &str) -> bool {
-    let Some(survey) = &m.loading.survey else { return false };
+    if !takes_findings(m) {
+        return false;
+    }
     let mut finding = Finding::new(Kind::Load, diagnostic, text);
     let Place { file, line, .. } = m.loading.place;
     if diagnostic.span.is_none() && message::place(m, file, line).as_ref() == Some(&diagnostic.file) {
         finding.set_line(m, file, line);
     }
-    survey.findings.borrow_mut().push(finding);
+    take(m, finding);
     true
+}
+
+/// Whether messages are wanted as data, by a check or by a host.
+fn takes_findings(m: &Machine) -> bool {
+    m.loading.survey.is_some() || m.loading.reports.is_some()
+}
+
+fn take(m: &Machine, finding: Finding) {
+    match (&m.loading.survey, &m.loading.reports) {
+        (Some(survey), _) => survey.findings.borrow_mut().push(finding),
+        (_, Some(reports)) => reports.add(finding),
+        _ => {}
+    }
 }
 
 /// Shows an error that has been rendered, or takes it.
 pub(crate) fn show_error(m: &Machine, rendered: &str, place: &Place) {
-    let Some(survey) = &m.loading.survey else { return m.write_user_error(rendered) };
+    if !takes_findings(m) {
+        return m.write_user_error(rendered);
+    }
     let mut finding = Finding::of_rendered_error(rendered);
     finding.set_line(m, place.file, place.line);
-    survey.findings.borrow_mut().push(finding);
+    take(m, finding);
 }
 
 /// In a check, this stands for running a goal while loading. It runs only one that fills the database,

@@ -229,6 +229,7 @@ impl Text {
         let has_hooks = self.term_hooks.any();
         self.has_run_goal = goal.is_some() || has_hooks;
         if goal.is_some() {
+            m.loading.reports.iter_mut().for_each(|reports| reports.note_directive(&self.name, read.start));
             self.endings.add(m, self.number)?;
         }
         if let Some(goal) = goal

@@ -17,6 +17,8 @@ pub(super) struct Calls {
     calls: Vec<Call>,
     noted: FxHashSet<(Callee, Option<Callee>)>,
     asserted: FxHashSet<Indicator>,
+    /// What `require/1` has named.
+    required: Vec<Indicator>,
     /// The files that `calls` point into.
     texts: FxHashMap<u32, String>,
 }
@@ -47,6 +49,15 @@ fn is_grammar_construct(name: Atom) -> bool {
     )
 }
 
+/// Each `Name/Arity` in a term.
+fn indicators(tree: &Tree, term: NodeId) -> impl Iterator<Item = Indicator> {
+    tree.subterms(term).filter_map(|node| {
+        let (atom::SLASH, &[name, arity]) = tree.callable(node)? else { return None };
+        let &Node::Int(arity) = tree.node(arity) else { return None };
+        Some((tree.callable(name)?.0, usize::try_from(arity).ok()?))
+    })
+}
+
 impl Calls {
     /// Notes a directive that the loader has acted on, of which only an initialization calls anything.
     pub fn note_initialization(
@@ -57,10 +68,16 @@ impl Calls {
         directive: NodeId,
         file: u32,
     ) {
-        if read.tree.callable(directive).is_some_and(|(name, _)| runtime.atoms.text(name) == "initialization")
-        {
-            self.note_goal(runtime, module, read, directive, file);
+        match read.tree.callable(directive).map(|(name, _)| runtime.atoms.text(name)) {
+            Some("initialization") => self.note_goal(runtime, module, read, directive, file),
+            Some("require") => self.required.extend(indicators(&read.tree, directive)),
+            _ => {}
         }
+    }
+
+    /// Counts the required predicates as defined.
+    pub fn trust_required(&mut self) {
+        self.asserted.extend(&self.required);
     }
 
     pub fn note_goal(&mut self, runtime: &Runtime, module: Atom, read: &ReadTerm, goal: NodeId, file: u32) {
@@ -110,11 +127,7 @@ impl Calls {
                 }
                 self.asserted.extend(tree.callable(head).map(|(name, args)| (name, args.len())));
             }
-            "dynamic" => self.asserted.extend(tree.subterms(argument).filter_map(|node| {
-                let (atom::SLASH, &[name, arity]) = tree.callable(node)? else { return None };
-                let &Node::Int(arity) = tree.node(arity) else { return None };
-                Some((tree.callable(name)?.0, usize::try_from(arity).ok()?))
-            })),
+            "dynamic" => self.asserted.extend(indicators(tree, argument)),
             _ => {}
         }
     }

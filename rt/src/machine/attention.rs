@@ -94,6 +94,12 @@ impl Machine {
         }
     }
 
+    /// Drops an interrupt that has come too late for the query that it was meant for.
+    pub(crate) fn forget_interrupt(&self) {
+        self.interrupt_waits.set(false);
+        self.requests.fetch_and(!INTERRUPT, Ordering::SeqCst);
+    }
+
     pub(super) fn report_exhaustion(&self) {
         self.request(EXHAUSTION);
     }

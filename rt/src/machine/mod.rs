@@ -21,6 +21,7 @@ use hornlift_frontend::Atom;
 
 pub use attention::Interrupter;
 pub use collector::CollectorStatistics;
+pub(crate) use collector::OuterGeneration;
 pub use heap::HeapExhausted;
 use region::Region;
 pub(crate) use region::prefer_huge_pages;

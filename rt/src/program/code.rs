@@ -6,7 +6,7 @@ use hornlift_frontend::atom;
 use hornlift_wam_ir::ir::{self, LabelId, LabelKind, Procedure, Role};
 
 use super::tiering::Usage;
-use super::{Label, Predicate, Resume, Runtime, Site};
+use super::{Kept, Label, Predicate, Resume, Runtime, Site};
 use crate::engine::stubs;
 use crate::machine::Machine;
 use crate::term::{Record, Term};
@@ -32,14 +32,18 @@ impl Code {
         version: u64,
         ir: Procedure,
     ) -> &'static Code {
-        let home: &'static OnceLock<Code> = Box::leak(Box::default());
-        let labels = ir.labels.iter().zip(0..).map(|(label, id)| join_label(label, home, LabelId(id)));
+        let home: &'static OnceLock<Code> = predicate.kept.keep(OnceLock::new());
+        let labels = ir
+            .labels
+            .iter()
+            .zip(0..)
+            .map(|(label, id)| join_label(label, &predicate.kept, home, LabelId(id)));
         let callee = |callee: &ir::Callee| m.runtime.predicates[callee.id as usize];
         let (labels, callees) = (labels.collect(), ir.callees.iter().map(callee).collect());
         let records: Box<[Record]> = ir.constants.iter().map(|constant| record(m, &ir, constant)).collect();
         let constants = records.iter().zip(&ir.constants).map(|(record, constant)| match constant.role {
             Role::Template => Term::NIL,
-            Role::Static | Role::Pattern => record.to_static(),
+            Role::Static | Role::Pattern => record.to_static(&predicate.kept),
         });
         let constants = constants.collect();
         home.get_or_init(|| Code {
@@ -88,10 +92,10 @@ impl Code {
     }
 }
 
-fn join_label(label: &ir::Label, home: &'static OnceLock<Code>, id: LabelId) -> Label {
+fn join_label(label: &ir::Label, kept: &Kept, home: &'static OnceLock<Code>, id: LabelId) -> Label {
     let stub = if label.kind == LabelKind::Return { stubs::RETURN } else { stubs::RETRY };
-    let live_slots = label.live_slots.as_ref().map(|slots| &*slots.clone().leak());
-    let saved = label.saved.iter().map(|&(_, position)| position).collect::<Vec<_>>().leak();
+    let live_slots = label.live_slots.as_ref().map(|slots| kept.keep_slice(slots.clone()));
+    let saved = kept.keep_slice(label.saved.iter().map(|&(_, position)| position).collect());
     Label::new(stub, Resume::Interpret(home, id), Site::new(label.origin), live_slots, saved)
 }
 

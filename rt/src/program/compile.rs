@@ -230,7 +230,8 @@ impl Machine {
     /// Compiles one clause of a stored predicate, as a nameless predicate with one more argument:
     /// the level that the clause's cuts go back to.
     pub fn compile_clause(&mut self, owner: &'static Predicate, clause: Source) -> &'static Predicate {
-        let predicate = Predicate::new(owner.id, owner.module, owner.name, owner.arity + 1);
+        let predicate =
+            owner.kept.keep(Predicate::undefined(owner.id, owner.module, owner.name, owner.arity + 1));
         let options = wam::Options { takes_level: true, ..self.compile_options() };
         let clause = self.source_clause(owner, &clause);
         let ir = self.lower(owner, vec![clause], options);

@@ -2,6 +2,7 @@
 
 mod code;
 mod compile;
+mod kept;
 mod label;
 mod optimiser;
 mod predicate;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 pub use code::Code;
 pub use compile::Hazard;
 pub(crate) use compile::LOADERS;
+pub(crate) use kept::Kept;
 pub use label::{Label, Resume, Site};
 pub(crate) use optimiser::Analysis;
 pub use optimiser::Level;
@@ -26,7 +28,7 @@ pub use tiering::{EngineChoice, NativeCode, NativeCompiler};
 use crate::builtins;
 use crate::io::{Conversions, Streams};
 
-/// One Prolog system. It lives until the process ends, as generated code points into it.
+/// One Prolog system. Generated code points into it, so it lives until [`Runtime::free`], if not for ever.
 pub struct Runtime {
     pub atoms: Atoms,
     pub operators: RwLock<Operators>,
@@ -38,6 +40,7 @@ pub struct Runtime {
     pub threads: crate::threads::Threads,
     pub boards: crate::blackboard::Boards,
     pub solvers: crate::solvers::Registry,
+    pub host: crate::host::Host,
     pub computations: crate::rose::Computations,
     pub system: crate::os::System,
     pub library: crate::library::Library,
@@ -68,6 +71,7 @@ impl Runtime {
             threads: Default::default(),
             boards: Default::default(),
             solvers: Default::default(),
+            host: Default::default(),
             computations: Default::default(),
             system: Default::default(),
             atoms,
@@ -95,6 +99,20 @@ impl Runtime {
         }
         runtime.initial_counts();
         runtime
+    }
+
+    /// Gives back the memory of the system, and closes its files.
+    ///
+    /// # Safety
+    /// It must have no machine and no thread left, and no reference into it may be used again.
+    pub(crate) unsafe fn free(&'static self) {
+        let predicates: Vec<*const Predicate> = self.predicates().map(std::ptr::from_ref).collect();
+        self.streams.leave_standard_open();
+        // SAFETY: each of these was leaked from a box, and each predicate is in the list once.
+        unsafe {
+            drop(Box::from_raw(std::ptr::from_ref(self).cast_mut()));
+            predicates.into_iter().for_each(|predicate| drop(Box::from_raw(predicate.cast_mut())));
+        }
     }
 
     /// How many atoms and predicates there were before any program.

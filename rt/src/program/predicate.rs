@@ -7,8 +7,8 @@ use hornlift_frontend::{Atom, Atoms, atom};
 use hornlift_wam_ir::ir::Modes;
 use parking_lot::Mutex;
 
-use super::Code;
 use super::optimiser::Derived;
+use super::{Code, Kept};
 use crate::builtins::Builtin;
 use crate::database::Store;
 use crate::engine::stubs;
@@ -20,7 +20,7 @@ pub struct Predicate {
     entry: AtomicPtr<u8>,
     /// Set by generated code once the predicate's direct function has given up.
     gave_up: AtomicU64,
-    /// Points to a `Definition` that is never freed.
+    /// Points to a `Definition` that is static or in `kept`.
     definition: AtomicPtr<Definition>,
     pub id: u32,
     pub module: Atom,
@@ -38,6 +38,8 @@ pub struct Predicate {
     /// For an auxiliary predicate: the number of the one that its errors are blamed on.
     pub blame: OnceLock<u32>,
     pub(super) derived: Mutex<Derived>,
+    /// Its definitions and code, past and present.
+    pub(crate) kept: Kept,
 }
 
 /// How a call is run.
@@ -111,7 +113,7 @@ impl Predicate {
         Box::leak(Box::new(Predicate { variant_of: Some((base, modes)), ..passed }))
     }
 
-    fn undefined(id: u32, module: Atom, name: Atom, arity: usize) -> Predicate {
+    pub(super) fn undefined(id: u32, module: Atom, name: Atom, arity: usize) -> Predicate {
         Predicate {
             entry: AtomicPtr::new(stubs::ENTER.cast_mut()),
             definition: AtomicPtr::new(std::ptr::from_ref(&UNRESOLVED).cast_mut()),
@@ -127,12 +129,13 @@ impl Predicate {
             variant_of: None,
             blame: OnceLock::new(),
             derived: Mutex::default(),
+            kept: Kept::default(),
         }
     }
 
     /// A predicate of the same name and number, to hold one thread's clauses.
     pub(crate) fn twin(&self) -> &'static Predicate {
-        let twin = Predicate::new(self.id, self.module, self.name, self.arity);
+        let twin = self.kept.keep(Predicate::undefined(self.id, self.module, self.name, self.arity));
         [Property::Defined, Property::Dynamic, Property::ThreadLocal]
             .into_iter()
             .chain(Some(Property::Incremental).filter(|&kind| self.has(kind)))
@@ -189,7 +192,7 @@ impl Predicate {
 
     #[inline]
     pub fn definition(&self) -> Definition {
-        // SAFETY: `install` stores only references that live for ever.
+        // SAFETY: `install` stores only references that live as long as the runtime.
         unsafe { *self.definition.load(Ordering::Acquire) }
     }
 
@@ -293,7 +296,7 @@ impl Predicate {
             Definition::Unresolved => &UNRESOLVED,
             Definition::Stored => &STORED,
             Definition::Linked => &LINKED,
-            other => Box::leak(Box::new(other)),
+            other => self.kept.keep(other),
         };
         self.entry.store(entry.unwrap_or(stubs::ENTER).cast_mut(), Ordering::Release);
         self.definition.store(std::ptr::from_ref(home).cast_mut(), Ordering::Release);

@@ -5,7 +5,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Plugin, SolverId};
-use crate::exception::Exception;
+use crate::exception::{Exception, panic_text};
 use crate::machine::{HeapExhausted, Machine};
 use crate::term::Term;
 
@@ -66,7 +66,7 @@ impl Store {
     }
 
     fn lose(&mut self, step: &str, panic: &dyn Any) {
-        self.loss = format!("panicked in {step}: {}", text_of(panic));
+        self.loss = format!("panicked in {step}: {}", panic_text(panic));
         self.discard();
     }
 
@@ -84,11 +84,6 @@ impl Drop for Store {
 
 fn contained<T>(action: impl FnOnce() -> T) -> Result<T, Box<dyn Any + Send>> {
     catch_unwind(AssertUnwindSafe(action))
-}
-
-fn text_of(panic: &dyn Any) -> &str {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }
 
 /// The error for a solver that does not keep its side of the interface.
@@ -127,7 +122,7 @@ pub(super) fn with_instance<T>(
         Err(if panic.is::<HeapExhausted>() {
             m.out_of_memory()
         } else {
-            fault(m, id, &format!("panicked: {}", text_of(&*panic)))
+            fault(m, id, &format!("panicked: {}", panic_text(&*panic)))
         })
     });
     let store = m.solvers.of(id);

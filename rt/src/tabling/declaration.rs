@@ -62,13 +62,13 @@ impl Declaration {
             Some((position, Mode::named(runtime.atoms.text(name), callee)?))
         });
         let is_stored = predicate.has(Property::Dynamic) || predicate.clauses.is_table();
-        Box::leak(Box::new(Declaration {
+        predicate.kept.keep(Declaration {
             predicate,
             worker: (!is_stored).then(|| runtime.worker_of(predicate)),
             modes: modes.collect(),
             is_incremental: predicate.has(Property::Incremental),
             template_name: runtime.atoms.intern("ret"),
-        }))
+        })
     }
 
     /// The names and arities of the predicates that the modes call.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Header, HeaderKind, Term, Visits, tag};
 use crate::machine::Machine;
+use crate::program::Kept;
 
 /// A term off the heap. It may hold variables, their attributes and cycles.
 #[derive(Clone, Debug)]
@@ -22,11 +23,11 @@ impl Record {
         Record(words.into())
     }
 
-    /// A copy at a fixed address that is never freed or collected. The term must be ground.
-    pub fn to_static(&self) -> Term {
-        let home = Box::leak(vec![0; self.0.len()].into_boxed_slice());
-        relocate(&self.0, home);
-        Term::from_word(home[0])
+    /// A copy at a fixed address that is never collected. The term must be ground.
+    pub(crate) fn to_static(&self, kept: &Kept) -> Term {
+        let mut home = vec![0; self.0.len()];
+        relocate(&self.0, &mut home);
+        Term::from_word(kept.keep_slice(home)[0])
     }
 }
 

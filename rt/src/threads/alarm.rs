@@ -18,6 +18,8 @@ struct Schedule {
     by_time: BTreeMap<(Instant, u64), (Arc<Thread>, Signal, Awake)>,
     times: FxHashMap<u64, Instant>,
     has_clock: bool,
+    /// Whether the clock is to end, as the runtime does.
+    is_stopped: bool,
     /// When the clock's thread will next look by itself.
     next_look: Option<Instant>,
 }
@@ -29,10 +31,18 @@ pub(super) struct Alarms {
 }
 
 impl Alarms {
+    /// Drops the alarms, and has their thread end.
+    pub fn stop(&self) {
+        let mut schedule = self.schedule.lock();
+        schedule.is_stopped = true;
+        schedule.by_time.clear();
+        self.changed.notify_one();
+    }
+
     /// Posts under the lock, so that an alarm is always either scheduled or with its thread.
     fn keep_time(&self) {
         let mut schedule = self.schedule.lock();
-        loop {
+        while !schedule.is_stopped {
             while let Some(first) =
                 schedule.by_time.first_entry().filter(|first| first.key().0 <= Instant::now())
             {
@@ -57,7 +67,11 @@ impl Machine {
         let Some(time) = time else { return Ok(number) };
         let mut schedule = alarms.schedule.lock();
         if !schedule.has_clock {
-            let clock = std::thread::Builder::new().name("alarms".into()).spawn(|| alarms.keep_time());
+            let living = threads.living.clone();
+            let clock = std::thread::Builder::new().name("alarms".into()).spawn(|| {
+                alarms.keep_time();
+                drop(living);
+            });
             clock.map_err(|error| Exception::resource("threads").with_detail(error))?;
             schedule.has_clock = true;
         }

@@ -6,6 +6,7 @@
 //! Nothing here is set up before a program uses it.
 
 mod alarm;
+mod ending;
 mod local;
 mod mutex;
 mod queue;
@@ -44,6 +45,8 @@ pub struct Threads {
     census: standstill::Census,
     spare_locals: local::Spares,
     numbers_given: AtomicU64,
+    /// Each thread that the runtime has started holds a clone, until it is done with the runtime.
+    living: Arc<()>,
 }
 
 impl Threads {

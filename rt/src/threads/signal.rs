@@ -54,6 +54,16 @@ struct Pending {
     bell: Option<(UnixStream, UnixStream)>,
 }
 
+impl Pending {
+    fn wake(&mut self) {
+        self.sleeper.iter().for_each(|sleeper| sleeper.wake());
+        if let Some((_, rope)) = &mut self.bell {
+            // A bell that is full is ringing already.
+            _ = rope.write(&[0]);
+        }
+    }
+}
+
 /// The signals that one thread has yet to serve.
 #[derive(Default)]
 pub(super) struct Signals(Mutex<Pending>);
@@ -65,12 +75,15 @@ impl Signals {
         let Some(interrupter) = pending.interrupter else { return false };
         pending.signals.push_back(signal);
         interrupter.signal();
-        pending.sleeper.iter().for_each(|sleeper| sleeper.wake());
-        if let Some((_, rope)) = &mut pending.bell {
-            // A bell that is full is ringing already.
-            _ = rope.write(&[0]);
-        }
+        pending.wake();
         true
+    }
+
+    /// Does what Ctrl-C does, unless the thread has ended.
+    pub fn interrupt(&self) {
+        let pending = &mut *self.0.lock();
+        pending.interrupter.into_iter().for_each(Interrupter::interrupt);
+        pending.wake();
     }
 
     pub fn withdraw(&self, alarm: u64) {

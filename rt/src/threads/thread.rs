@@ -98,6 +98,11 @@ impl Thread {
         self.signals.post(Signal { action, alarm: None, shields: 0 })
     }
 
+    /// Aborts its query, as Ctrl-C does. Unlike a signal, a second one passes a shield.
+    pub fn interrupt(&self) {
+        self.signals.interrupt();
+    }
+
     /// Waits for the thread to end, and forgets it. `handle` is for errors.
     pub fn join(&self, m: &mut Machine, handle: Term) -> Result<Status, Exception> {
         let refusal = |why| Exception::permission("join", "thread", handle).with_detail(why);
@@ -220,7 +225,11 @@ impl Machine {
             streams: [self.current_input(), self.current_output()].map(|stream| Arc::clone(&stream)),
         };
         let (sender, started) = mpsc::sync_channel(1);
-        let spawned = std::thread::Builder::new().stack_size(NATIVE_STACK).spawn(|| birth.live(sender));
+        let living = threads.living.clone();
+        let spawned = std::thread::Builder::new().stack_size(NATIVE_STACK).spawn(|| {
+            birth.live(sender);
+            drop(living);
+        });
         if let Err(error) = spawned.and_then(|_| started.recv().map_err(std::io::Error::other)?) {
             threads.all.remove(&thread);
             return Err(
@@ -278,12 +287,13 @@ impl Machine {
         (life.status, life.complaint) = (status, complaint);
     }
 
-    /// The message for a goal that has failed or raised. If it has halted, the process ends here.
+    /// The message for a goal that has failed or raised. If it has halted, the process ends here,
+    /// unless that is a host's.
     fn complaint(&mut self, noun: &str, goal: &Record, outcome: &Outcome) -> Option<String> {
         let ball = match outcome.as_ref().map_err(|exception| &*exception.0) {
             Ok(false) => None,
             Err(Cause::Ball(ball)) => Some(ball),
-            Err(&Cause::Halt(status)) => {
+            Err(&Cause::Halt(status)) if !self.runtime.host.take_halt(status) => {
                 std::process::exit(load::exit_status(self, Err(Exception::halt(status))))
             }
             _ => return None,

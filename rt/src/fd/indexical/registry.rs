@@ -23,6 +23,7 @@ pub struct IndexicalCode {
 pub struct Indexicals {
     all: boxcar::Vec<&'static IndexicalCode>,
     known: Mutex<FxHashMap<&'static Indexical, &'static IndexicalCode>>,
+    kept: crate::program::Kept,
 }
 
 impl Indexicals {
@@ -32,8 +33,7 @@ impl Indexicals {
             return code;
         }
         let (native, heat, plan) = Default::default();
-        let code =
-            &*Box::leak(Box::new(IndexicalCode { ir, number: known.len() as u32, native, heat, plan }));
+        let code = self.kept.keep(IndexicalCode { ir, number: known.len() as u32, native, heat, plan });
         self.all.push(code);
         known.insert(&code.ir, code);
         code

@@ -153,7 +153,7 @@ impl Machine {
     }
 
     /// Collects if that is due. On success the heap top is within its limit again.
-    pub(super) fn make_room(&mut self, arity: usize) -> Result<(), Exception> {
+    pub(crate) fn make_room(&mut self, arity: usize) -> Result<(), Exception> {
         self.note_touched(self.tops());
         let (usage, budget) = (self.usage(), self.budget());
         let requested = std::mem::take(&mut self.collector.requested);

@@ -47,7 +47,7 @@ impl Subject {
         let mut m = Machine::new(runtime, 16 << 20).expect("there is room for a small machine");
         m.collector.stress = Some(Stress::default());
         let float = m.float(0.5);
-        let constant = m.record(float).to_static();
+        let constant = m.record(float).to_static(Box::leak(Box::default()));
         let (random, hooks_run) = (Rng::with_seed(seed), Rc::default());
         let mut subject = Subject { m, random, constant, callers: Vec::new(), hooks_run };
         subject.open_query();
