@@ -1,11 +1,14 @@
 //! Hornlift, a native-code compiler for Prolog, as a library.
 //!
-//! Implement [`solver::Solver`] to give Prolog programs a new constraint solver. Register it with a
-//! [`Builder`], which then runs a program or the whole `hornlift` command line.
+//! An [`Engine`] loads Prolog text and answers queries. A [`Builder`] adds predicates written in Rust and
+//! [constraint solvers](solver::Solver), and then makes engines or acts as the whole `hornlift` command.
 //!
 //! ```
-//! let status = hornlift::Builder::new().run(&[] as &[&str], &["X is 6 * 7, halt(X)"]);
-//! assert_eq!(status, 42);
+//! let mut engine = hornlift::Engine::new()?;
+//! engine.load_text("routes", "road(a, b). road(b, c). trip(X, Z) :- road(X, Y), road(Y, Z).")?;
+//! let answer = engine.query("trip(From, To)").bind("From", "a").once()?.expect("there is a trip");
+//! assert_eq!(answer.get::<String>("To")?, "c");
+//! # Ok::<(), hornlift::Error>(())
 //! ```
 
 #![warn(missing_docs)]
@@ -27,6 +30,14 @@ mod target;
 mod test;
 mod toplevel;
 
+pub use api::answer::Answer;
 pub use api::builder::Builder;
+pub use api::diagnostic::Diagnostic;
+pub use api::engine::{Engine, Interrupter};
 pub use api::error::Error;
+#[doc(hidden)]
+pub use api::for_c;
+pub use api::predicate::Call;
+pub use api::query::Query;
 pub use api::term::{Term, Var, View};
+pub use api::values::FromTerm;

@@ -5,11 +5,14 @@ use std::collections::HashMap;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use hornlift_frontend::Atom;
+use hornlift_rt::exception::{Ball, Cause as Raised};
 use hornlift_rt::solvers::Call;
 use hornlift_rt::term::MAX_ARITY;
-use hornlift_rt::{self as rt, Exception, Machine};
+use hornlift_rt::{self as rt, Exception, Machine, message};
 
-use super::error::Error;
+use super::diagnostic::Diagnostic;
+use super::error::{Cause, Error};
 use super::term::{Term, Var, View};
 
 /// A machine, and what the numbers of variables mean in it.
@@ -17,6 +20,61 @@ pub trait Scope {
     fn machine(&mut self) -> &mut Machine;
     fn number(&mut self, variable: rt::Term) -> Result<Var, Exception>;
     fn variable(&mut self, var: Var) -> Result<rt::Term, Exception>;
+
+    fn intern(&mut self, name: &str) -> Atom {
+        self.machine().intern(name)
+    }
+}
+
+/// Numbers variables as they are met. Any other number stands for a new variable.
+pub struct Numbering<'m> {
+    m: &'m mut Machine,
+    variables: Vec<rt::Term>,
+    /// Of those that this has added to `variables`.
+    numbers: HashMap<rt::Term, Var>,
+    fresh: HashMap<Var, rt::Term>,
+    is_observing: bool,
+}
+
+impl<'m> Numbering<'m> {
+    pub fn new(m: &'m mut Machine, variables: Vec<rt::Term>) -> Numbering<'m> {
+        Numbering { m, variables, numbers: HashMap::new(), fresh: HashMap::new(), is_observing: false }
+    }
+
+    /// For terms that are part of a goal: the compiler is told of their names, as of those in its text.
+    pub fn observing(self) -> Numbering<'m> {
+        Numbering { is_observing: true, ..self }
+    }
+
+    pub fn into_variables(self) -> Vec<rt::Term> {
+        self.variables
+    }
+}
+
+impl Scope for Numbering<'_> {
+    fn machine(&mut self) -> &mut Machine {
+        self.m
+    }
+
+    fn number(&mut self, variable: rt::Term) -> Result<Var, Exception> {
+        Ok(*self.numbers.entry(variable).or_insert_with(|| {
+            self.variables.push(variable);
+            Var::new(self.variables.len() - 1)
+        }))
+    }
+
+    fn variable(&mut self, var: Var) -> Result<rt::Term, Exception> {
+        let known = self.variables.get(var.index()).copied();
+        Ok(known.unwrap_or_else(|| *self.fresh.entry(var).or_insert_with(|| self.m.variable())))
+    }
+
+    fn intern(&mut self, name: &str) -> Atom {
+        let atom = self.m.intern(name);
+        if self.is_observing {
+            self.m.runtime.observe_name(atom);
+        }
+        atom
+    }
 }
 
 impl Scope for Call<'_> {
@@ -70,6 +128,10 @@ pub fn export(scope: &mut impl Scope, root: rt::Term) -> Result<Term, Exception>
     Ok(made.swap_remove(0))
 }
 
+pub fn export_all(scope: &mut impl Scope, terms: &[rt::Term]) -> Result<Vec<Term>, Exception> {
+    terms.iter().map(|&term| export(scope, term)).collect()
+}
+
 /// Builds a term on the heap.
 pub fn import(scope: &mut impl Scope, root: &Term) -> Result<rt::Term, Exception> {
     let (mut made, mut known) = (Vec::new(), HashMap::new());
@@ -78,7 +140,7 @@ pub fn import(scope: &mut impl Scope, root: &Term) -> Result<rt::Term, Exception
         let m = scope.machine();
         let built = match term.view() {
             View::Var(var) => scope.variable(var)?,
-            View::Atom(name) => m.atom(name),
+            View::Atom(name) => scope.intern(name).into(),
             View::Integer(value) => m.integer(value),
             View::BigInteger(digits) => m.big_integer(&decimal(digits)?),
             View::Rational(above, below) => {
@@ -91,7 +153,8 @@ pub fn import(scope: &mut impl Scope, root: &Term) -> Result<rt::Term, Exception
             }
             View::Compound(_, args) if let Some(&built) = known.get(&args.as_ptr()) => built,
             View::Compound(name, args) if has_arguments => {
-                let built = m.structure(name, &made.split_off(made.len() - args.len()));
+                let name = scope.intern(name);
+                let built = scope.machine().compound(name, &made.split_off(made.len() - args.len()));
                 *known.entry(args.as_ptr()).or_insert(built)
             }
             View::Compound(_, args) => {
@@ -111,10 +174,48 @@ fn decimal(digits: &str) -> Result<IBig, Exception> {
 
 /// What Prolog is to raise for an error.
 pub fn exception(scope: &mut impl Scope, error: &Error) -> Exception {
-    let raised = match error.formal().map(|formal| import(scope, formal)) {
-        Some(Ok(formal)) => Exception::formal(formal),
-        Some(Err(fault)) => return fault,
-        None => Exception::error("system_error", &[], None),
+    let raised = match &error.cause {
+        Cause::Formal(formal) => import(scope, formal).map(Exception::formal),
+        Cause::Ball(ball) if matches!(ball.view(), View::Var(_)) => Err(Exception::instantiation()),
+        Cause::Ball(ball) => import(scope, ball).map(|ball| Exception::ball(scope.machine().record(ball))),
+        Cause::Halt(status) => Ok(Exception::halt(*status)),
+        Cause::Interrupt => Ok(Exception::abort()),
     };
-    error.message().into_iter().fold(raised, Exception::with_detail)
+    raised
+        .map_or_else(|fault| fault, |raised| error.message().into_iter().fold(raised, Exception::with_detail))
+}
+
+/// What a host is told of an exception.
+pub fn error(m: &mut Machine, exception: Exception) -> Error {
+    match *m.tentatively(|m| m.seal(exception, None)).0 {
+        Raised::Ball(ball) => thrown(m, &ball),
+        Raised::Halt(status) => {
+            Error::of(Cause::Halt(status)).with_message(format_args!("halted with status {status}"))
+        }
+        Raised::Abort | Raised::Error(_) => Error::interruption(),
+    }
+}
+
+fn thrown(m: &mut Machine, ball: &Ball) -> Error {
+    let copy = |m: &mut Machine| {
+        let mut term = m.instantiate(ball.term.words());
+        if let Some((template, equations)) = m.cut_cycles(term) {
+            // A cycle through the ball itself would leave nothing but a variable.
+            let mut sides =
+                equations.iter().filter_map(|equation| equation.matches(hornlift_frontend::atom::EQUALS));
+            term = sides.find(|[knot, _]| *knot == template).map_or(template, |[_, value]| value);
+        }
+        export(&mut Numbering::new(m, Vec::new()), term)
+    };
+    let Some(term) = m.tentatively(|m| m.guarded(copy).ok()) else {
+        let formal = Term::compound("resource_error", [Term::atom("memory")]);
+        return Error::of_engine(formal, "the term that was thrown is too large to copy");
+    };
+    let message::Account { summary, help } = message::explain(m, ball);
+    let mut origins = ball.backtrace.iter().map(|site| site.origin());
+    let place = origins.find_map(|origin| Some((m.runtime.file_name(origin.file)?, origin.line)));
+    let (file, line) = place.map(|(file, line)| (m.name(file).to_owned(), line)).unzip();
+    let line = line.filter(|&line| line > 0);
+    let diagnostic = Diagnostic { is_error: true, message: summary.clone(), help, file, line, column: None };
+    Error::throw(term).with_message(summary).with_diagnostics(vec![diagnostic])
 }

@@ -3,7 +3,7 @@
 use hornlift_rt::solvers::{self, Answer, Call, Plugin};
 use hornlift_rt::{self as rt, Exception, Outcome};
 
-use super::conversion::{exception, export, import};
+use super::conversion::{exception, export, export_all, import};
 use super::error::Error;
 use super::term::{Term, Var};
 use crate::solver::{Context, Direction, Solver};
@@ -29,10 +29,6 @@ fn change(call: &mut Call, method: impl FnOnce(&mut Context) -> Result<bool, Err
         call.fix(var.index(), value)?;
     }
     Ok(true)
-}
-
-fn export_all(call: &mut Call, terms: &[rt::Term]) -> Result<Vec<Term>, Exception> {
-    terms.iter().map(|&term| export(call, term)).collect()
 }
 
 fn import_all(call: &mut Call, terms: &[Term]) -> Result<Vec<rt::Term>, Exception> {
