@@ -41,3 +41,7 @@ pub use api::predicate::Call;
 pub use api::query::Query;
 pub use api::term::{Term, Var, View};
 pub use api::values::FromTerm;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingPage;

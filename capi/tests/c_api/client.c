@@ -258,11 +258,14 @@ static void test_refusals(void) {
     hornlift_interrupt(engine);
 }
 
+int client_double(long number, long *twice) { return *twice = 2 * number, 1; }
+
 static void test_program(void) {
     start();
     CHECK(!hornlift_load_program(engine, &hornlift_program) && gives("findall(S, started(S), X)", "[3,last]"));
     CHECK(gives("unreached(100, 0, X)", "5050") && gives("counted(X)", "[1,2,3]") && gives("root(49, X)", "7"));
     CHECK(gives("setof(N, reach(N), X)", "[1,2,3]") && gives("inner:hidden(X)", "found") && gives("X #= 1 + 1", "2"));
+    CHECK(gives("client_double(21, X)", "42"));
 
     hornlift_engine *first = engine;
     start();

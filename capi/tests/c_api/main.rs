@@ -34,6 +34,7 @@ fn main() -> ExitCode {
     let trials = vec![
         trial("the_example_finds_meetings", || the_example_finds_meetings(&[])),
         trial("every_function_does_what_the_header_says", || every_function_does_what_the_header_says(&[])),
+        trial("the_manual_s_program_runs", the_manual_s_program_runs),
         trial("an_object_has_code_for_every_predicate", an_object_has_code_for_every_predicate),
         trial("an_object_of_another_version_is_refused", an_object_of_another_version_is_refused),
         needing("cbindgen", trial("the_header_is_up_to_date", the_header_is_up_to_date)),
@@ -49,7 +50,7 @@ fn main() -> ExitCode {
 }
 
 fn source(path: &str) -> String {
-    format!("{PACKAGE}/{path}")
+    Path::new(PACKAGE).join(path).to_string_lossy().into_owned()
 }
 
 /// Cargo builds it as an example, which it leaves out when only this test is named.
@@ -124,6 +125,19 @@ fn every_function_does_what_the_header_says(checker: &[&str]) {
     site.compile("tests/c_api/program.pl");
     site.link("tests/c_api/client.c");
     assert_eq!(site.run(&[checker, &["./program"]].concat()), "host prolog callback end\n");
+}
+
+fn the_manual_s_program_runs() {
+    let (site, page) = (Site::new(), fs::read_to_string(source("../docs/c-api.md")).expect("the page"));
+    let block = |language| page.split("```").find_map(|block| block.strip_prefix(language)).expect("a block");
+    let save = |name, text| {
+        let path = site.0.path().join(name);
+        fs::write(&path, text).expect("a file");
+        path.to_string_lossy().into_owned()
+    };
+    site.compile(&save("family.pl", block("prolog\n")));
+    site.link(&save("main.c", block("c\n")));
+    assert_eq!(Some(site.run(&["./program"]).as_str()), block("console\n").split("$ ./family\n").nth(1));
 }
 
 fn an_object_has_code_for_every_predicate() {

@@ -22,4 +22,6 @@ root(Square, Root) :- Root in 0..100, Root * Root #= Square, label([Root]).
 reach(1).
 reach(N) :- reach(M), M < 3, N is M + 1.
 
+:- foreign(client_double(+integer, -integer)).
+
 inner:hidden(found).

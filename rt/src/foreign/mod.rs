@@ -26,7 +26,7 @@ pub(crate) use declaration::Declaration;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::program::Predicate;
+use crate::program::{Kept, Predicate};
 use crate::term::{Header, Record, tag};
 
 /// What a runtime knows of C.
@@ -36,6 +36,7 @@ pub struct Foreign {
     /// Held while an address is set, so that none is from before a library was loaded.
     libraries: Mutex<libraries::Libraries>,
     is_built: AtomicBool,
+    kept: Kept,
 }
 
 /// What one declaration has declared.
@@ -110,13 +111,12 @@ impl Foreign {
     pub(crate) fn add(&self, declaration: Declaration, source: Source, linked: usize) -> u32 {
         let Declaration { signature, context, .. } = declaration;
         let (address, signature) = (AtomicUsize::new(0), Arc::new(signature));
-        self.functions.push(Box::leak(Box::new(Function { address, linked, signature, context, source })))
-            as u32
+        self.functions.push(self.kept.keep(Function { address, linked, signature, context, source })) as u32
     }
 
     /// Brings back a function of an executable.
     pub(crate) fn restore(&self, atoms: &Atoms, source: Source, linked: usize) -> Option<&'static Function> {
-        let term = source.term.to_static().as_compound()?;
+        let term = source.term.to_static(&self.kept).as_compound()?;
         let declaration = Declaration::of(atoms, term.arg(0), term.arg(1)).ok()?;
         self.get(self.add(declaration, source, linked))
     }

@@ -55,7 +55,8 @@ pub struct CodePlaces {
 
 impl Default for Table {
     fn default() -> Table {
-        Table { bytes: crate::embedded::Program::CLAIM_BYTES as u64, predicates: FxHashMap::default() }
+        let bytes = crate::embedded::Program::CLAIM_BYTES as u64;
+        Table { bytes, predicates: FxHashMap::default(), foreign: FxHashMap::default() }
     }
 }
 
