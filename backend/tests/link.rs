@@ -262,12 +262,16 @@ fn every_kind_of_executable_serves_as_a_runtime() {
 }
 
 #[test]
-fn an_aarch64_object_has_only_relative_relocations_and_one_global_symbol() {
+fn an_aarch64_object_defines_one_global_symbol_and_relocates_only_its_imports_absolutely() {
     let object = object_with(Architecture::Aarch64, 40);
     let file = parse(&object);
     assert_eq!(file.architecture(), object::Architecture::Aarch64);
-    let globals: Vec<_> = file.symbols().filter(|it| it.is_global()).map(|it| it.name().unwrap()).collect();
-    assert_eq!(globals, ["hornlift_program"]);
+    let globals: Vec<_> = file
+        .symbols()
+        .filter(|it| it.is_global())
+        .map(|it| (it.name().unwrap(), it.is_weak() && it.is_undefined()))
+        .collect();
+    assert_eq!(globals, [("hornlift_program", false), ("cos", true)]);
     let found: Vec<_> = file.sections().flat_map(|it| it.relocations()).map(|(_, it)| it.flags()).collect();
     let expected = [
         elf::R_AARCH64_ADR_PREL_PG_HI21,
@@ -277,6 +281,8 @@ fn an_aarch64_object_has_only_relative_relocations_and_one_global_symbol() {
         elf::R_AARCH64_PREL64,
         elf::R_AARCH64_PREL64,
         elf::R_AARCH64_PREL64,
+        elf::R_AARCH64_PREL64,
+        elf::R_AARCH64_ABS64,
     ];
     assert_eq!(found, expected.map(|r_type| RelocationFlags::Elf { r_type }));
 }
