@@ -69,7 +69,9 @@ agent_indicators(Indicators, Module, Source) -->
     ->  { throw(error(instantiation_error, context(agent/1, _))) }
     ;   { Indicators == [] }
     ->  []
-    ;   { Indicators = [First|Rest] ; Indicators = (First, Rest) }
+    ;   {   Indicators = [First|Rest]
+        ;   Indicators = (First, Rest)
+        }
     ->  agent_indicators(First, Module, Source),
         agent_indicators(Rest, Module, Source)
     ;   { Indicators = Name/Arity,

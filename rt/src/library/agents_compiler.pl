@@ -296,14 +296,18 @@ agent_ground_code([Term|Terms]) -->
 % The body. A part of a tail that is a variable or names a module is looked at when it is reached.
 
 agent_tail(Tail) -->
-    (   { var(Tail) ; Tail = _:_ }
+    (   {   var(Tail)
+        ;   Tail = _:_
+        }
     ->  ['$agent_tail'(Tail)]
     ;   { Tail == true }
     ->  []
     ;   { Tail = &(Left, Right) }
     ->  agent_tail(Left),
         agent_tail(Right)
-    ;   { \+ callable(Tail) ; memberchk(Tail, [(_, _), (_ ; _), (_ -> _), [_|_], !]) }
+    ;   {   \+ callable(Tail)
+        ;   memberchk(Tail, [(_, _), (_ ; _), (_ -> _), [_|_], !])
+        }
     ->  { agent_refuse(agent_tail, Tail, 'a tail is `true`, or agents joined by `&`') }
     ;   [Tail]
     ).

@@ -56,15 +56,21 @@ agent_relaxed(Goal, Constraint) :-
     agent_is_linear(R).
 
 agent_at_most(Left, Right, Constraint) :-
-    (   ( atom(Left) ; atom(Right) )
+    (   (   atom(Left)
+        ;   atom(Right)
+        )
     ->  Constraint = (0 = 0)
     ;   Constraint = (Left =< Right)
     ).
 
 agent_is_linear(Term) :-
-    (   ( var(Term) ; integer(Term) )
+    (   (   var(Term)
+        ;   integer(Term)
+        )
     ->  true
-    ;   ( Term = A + B ; Term = A - B )
+    ;   (   Term = A + B
+        ;   Term = A - B
+        )
     ->  agent_is_linear(A),
         agent_is_linear(B)
     ;   Term = -(A)

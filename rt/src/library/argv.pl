@@ -35,7 +35,10 @@ argv_untyped([Argument|Arguments], Words, Options) :-
     ->  Words-Options = Arguments-[]
     ;   atom_concat(--, Long, Argument)
     ->  (   argv_split(Long, Name, Text)
-        ->  ( atom_number(Text, Value) -> true ; Value = Text )
+        ->  (   atom_number(Text, Value)
+            ->  true
+            ;   Value = Text
+            )
         ;   atom_concat('no-', Denied, Long)
         ->  argv_name(Denied, Name),
             Value = false
@@ -87,7 +90,9 @@ argv_long(Long, Module, Option, Arguments, Rest) :-
         argv_value(Flag, Type, Value, [Text|Arguments], Rest)
     ;   argv_name(Long, Flag),
         (   \+ argv_fact(Module, opt_type(Flag, _, _)),
-            ( atom_concat(no_, Denied, Flag) ; atom_concat(no, Denied, Flag) ),
+            (   atom_concat(no_, Denied, Flag)
+            ;   atom_concat(no, Denied, Flag)
+            ),
             argv_fact(Module, opt_type(Denied, Name, Type)),
             argv_switch(Type, _, Value)
         ->  Rest = Arguments
@@ -138,18 +143,30 @@ argv_value(Flag, Type, Value, Arguments, Rest) :-
     ).
 
 argv_convert('|'(Either, Or), Text, Value) :-
-    ( argv_convert(Either, Text, Value) ; argv_convert(Or, Text, Value) ).
+    (   argv_convert(Either, Text, Value)
+    ;   argv_convert(Or, Text, Value)
+    ).
 argv_convert(boolean, Text, Value) :-
     downcase_atom(Text, Word),
     memberchk(Word-Value, [true-true, on-true, yes-true, '1'-true, false-false, off-false, no-false, '0'-false]).
 argv_convert(boolean(_), Text, Value) :- argv_convert(boolean, Text, Value).
 argv_convert(number, Text, Value) :- atom_number(Text, Value).
-argv_convert(integer, Text, Value) :- atom_number(Text, Value), integer(Value).
-argv_convert(nonneg, Text, Value) :- argv_convert(integer, Text, Value), Value >= 0.
-argv_convert(natural, Text, Value) :- argv_convert(integer, Text, Value), Value >= 1.
-argv_convert(float, Text, Value) :- atom_number(Text, Number), Value is float(Number).
+argv_convert(integer, Text, Value) :-
+    atom_number(Text, Value),
+    integer(Value).
+argv_convert(nonneg, Text, Value) :-
+    argv_convert(integer, Text, Value),
+    Value >= 0.
+argv_convert(natural, Text, Value) :-
+    argv_convert(integer, Text, Value),
+    Value >= 1.
+argv_convert(float, Text, Value) :-
+    atom_number(Text, Number),
+    Value is float(Number).
 argv_convert(between(Low, High), Text, Value) :-
-    (   ( float(Low) ; float(High) )
+    (   (   float(Low)
+        ;   float(High)
+        )
     ->  argv_convert(float, Text, Value)
     ;   argv_convert(integer, Text, Value)
     ),
@@ -158,9 +175,14 @@ argv_convert(atom, Text, Text).
 argv_convert(oneof(Words), Text, Text) :- memberchk(Text, Words).
 argv_convert(string, Text, Value) :- atom_string(Text, Value).
 argv_convert(file, Text, Text).
-argv_convert(file(Access), Text, Text) :- Text == (-) ; access_file(Text, Access).
+argv_convert(file(Access), Text, Text) :-
+    (   Text == (-)
+    ;   access_file(Text, Access)
+    ).
 argv_convert(directory, Text, Text).
-argv_convert(directory(Access), Text, Text) :- exists_directory(Text), access_file(Text, Access).
+argv_convert(directory(Access), Text, Text) :-
+    exists_directory(Text),
+    access_file(Text, Access).
 argv_convert(term, Text, Value) :- argv_convert(term([]), Text, Value).
 argv_convert(term(Options), Text, Value) :-
     catch(system:atom_to_term(Text, Term, Names), error(syntax_error(_), _), fail),
@@ -194,8 +216,14 @@ argv_spelling(Flag, Spelling) :-
 argv_usage(Level) :-
     strip_module(Level, Module, _),
     forall(argv_fact(Module, opt_help(help(header), Header)), argv_say('~w~n', Header)),
-    ( argument_value(0, Program) -> true ; Program = program ),
-    ( argv_fact(Module, opt_help(help(usage), Usage)) -> true ; Usage = ' [options]' ),
+    (   argument_value(0, Program)
+    ->  true
+    ;   Program = program
+    ),
+    (   argv_fact(Module, opt_help(help(usage), Usage))
+    ->  true
+    ;   Usage = ' [options]'
+    ),
     format(user_error, 'Usage: ~w', [Program]),
     argv_say('~w~n~nOptions:~n', Usage),
     findall(Name, argv_fact(Module, opt_type(_, Name, _)), Named),
@@ -216,7 +244,10 @@ argv_say(Format, Text) :-
 argv_help_row(Module, Name, Flags-Help) :-
     findall(Shown, argv_shown_flag(Module, Name, Shown), All),
     atomic_list_concat(All, ', ', Flags),
-    ( argv_fact(Module, opt_help(Name, Help)) -> true ; Help = '' ).
+    (   argv_fact(Module, opt_help(Name, Help))
+    ->  true
+    ;   Help = ''
+    ).
 
 argv_shown_flag(Module, Name, Shown) :-
     argv_fact(Module, opt_type(Flag, Name, Type)),
@@ -228,6 +259,9 @@ argv_shown_flag(Module, Name, Shown) :-
         ;   functor(Type, Kind, _),
             upcase_atom(Kind, Placeholder)
         ),
-        ( atom_length(Flag, 1) -> Joint = ' ' ; Joint = (=) ),
+        (   atom_length(Flag, 1)
+        ->  Joint = ' '
+        ;   Joint = (=)
+        ),
         atomic_list_concat([Spelling, Joint, Placeholder], Shown)
     ).

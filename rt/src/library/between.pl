@@ -24,7 +24,9 @@ for(Value, Low, High) :-
 
 between_checked(Low, High, Value, Caller) :-
     need_integer(Low, Caller),
-    (   ( High == inf ; High == infinite )
+    (   (   High == inf
+        ;   High == infinite
+        )
     ->  (   var(Value)
         ->  count_for_ever(Low, Value)
         ;   need_integer(Value, Caller),

@@ -67,7 +67,9 @@ automaton_arcs([Arc|Arcs], Counters, [Complete|Rest]) :-
 automaton_node(Nodes, Arcs, Name) :-
     (   member(Node, Nodes),
         must_be(nonvar, Node),
-        (   ( Node = source(Name) ; Node = sink(Name) )
+        (   (   Node = source(Name)
+            ;   Node = sink(Name)
+            )
         ->  true
         )
     ;   member(arc(From, _, To, _), Arcs),

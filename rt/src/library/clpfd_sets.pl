@@ -98,7 +98,9 @@ fdset_parts(Set, Min, Max, Rest) :-
 %! empty_interval(+Min, +Max)
 %  No integer is from Min to Max.
 empty_interval(Min, Max) :-
-    (   ( Min == sup ; Max == inf )
+    (   (   Min == sup
+        ;   Max == inf
+        )
     ->  true
     ;   '$fd_intervals'(Min..Max, [])
     ).

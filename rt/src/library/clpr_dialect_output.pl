@@ -52,7 +52,9 @@ classic_projection(Terms, Names, Constraints) :-
 classic_bindings([], [], Named, Named, Constraints, Constraints).
 classic_bindings([Copy|Copies], [Name|Names], Named0, Named, Constraints, Rest) :-
     (   var(Copy),
-        \+ ( member(Earlier-_, Named0), Earlier == Copy )
+        \+ ( member(Earlier-_, Named0),
+             Earlier == Copy
+           )
     ->  classic_bindings(Copies, Names, [Copy-Name|Named0], Named, Constraints, Rest)
     ;   Constraints = [Name = Copy|More],
         classic_bindings(Copies, Names, Named0, Named, More, Rest)

@@ -29,10 +29,16 @@ csv(Rows) -->
 csv(Rows, Options) -->
     { csv_options(Compiled, Options) },
     (   { ground(Rows) }
-    ->  { must_be(list, Rows), arg(1, Compiled, Separator) },
+    ->  { must_be(list, Rows),
+          arg(1, Compiled, Separator)
+        },
         csv_emit_rows(Rows, Separator)
     ;   { arg(9, Compiled, Comment) },
-        ( { var(Comment) } -> [] ; { string_codes(Comment, Start) }, csv_header(Start) ),
+        (   { var(Comment) }
+        ->  []
+        ;   { string_codes(Comment, Start) },
+            csv_header(Start)
+        ),
         csv_rows(Compiled, Found),
         { Rows = Found }
     ).
@@ -59,11 +65,13 @@ csv_rows(Options, Rows) -->
 csv_row(Options, Row) -->
     { Options = csv_options(_, _, _, _, _, Name, Arity, Match, _) },
     csv_fields(Options, Fields),
-    {   length(Fields, Count),
-        (   ( Match == false ; Arity = Count )
-        ->  Row =.. [Name|Fields]
-        ;   domain_error(row_arity(Arity), Count)
-        )
+    { length(Fields, Count),
+      (   (   Match == false
+          ;   Arity = Count
+          )
+      ->  Row =.. [Name|Fields]
+      ;   domain_error(row_arity(Arity), Count)
+      )
     }.
 
 csv_fields(Options, [Field|Fields]) -->
@@ -72,12 +80,18 @@ csv_fields(Options, [Field|Fields]) -->
         "\""
     ->  csv_quoted(Codes)
     ;   csv_plain(Separator, Padded),
-        { Strip == true -> csv_stripped(Padded, Codes) ; Codes = Padded }
+        {   Strip == true
+        ->  csv_stripped(Padded, Codes)
+        ;   Codes = Padded
+        }
     ),
     { csv_value(Convert, Case, Codes, Field) },
     (   [Separator]
     ->  csv_fields(Options, Fields)
-    ;   ( eol -> [] ; "\r" ),
+    ;   (   eol
+        ->  []
+        ;   "\r"
+        ),
         { Fields = [] }
     ).
 
@@ -94,7 +108,10 @@ csv_quoted(Codes) -->
 
 csv_plain(Separator, Codes) -->
     (   [Code],
-        { Code =\= Separator, Code =\= 0'\n, Code =\= 0'\r }
+        { Code =\= Separator,
+          Code =\= 0'\n,
+          Code =\= 0'\r
+        }
     ->  { Codes = [Code|More] },
         csv_plain(Separator, More)
     ;   { Codes = [] }
@@ -136,15 +153,26 @@ csv_emit_rows([Row|Rows], Separator) -->
 csv_emit_fields([], _) --> [].
 csv_emit_fields([Field|Fields], Separator) -->
     { format(codes(Codes), '~w', [Field]) },
-    (   { member(Code, Codes), memberchk(Code, [Separator|"\"\n\r"]) }
-    ->  "\"", csv_emit_quoted(Codes), "\""
+    (   { member(Code, Codes),
+          memberchk(Code, [Separator|"\"\n\r"])
+        }
+    ->  "\"",
+        csv_emit_quoted(Codes),
+        "\""
     ;   csv_emit_quoted(Codes)
     ),
-    ( { Fields == [] } -> [] ; [Separator], csv_emit_fields(Fields, Separator) ).
+    (   { Fields == [] }
+    ->  []
+    ;   [Separator],
+        csv_emit_fields(Fields, Separator)
+    ).
 
 csv_emit_quoted([]) --> [].
 csv_emit_quoted([Code|Codes]) -->
-    ( { Code =:= 0'" } -> "\"\"" ; [Code] ),
+    (   { Code =:= 0'" }
+    ->  "\"\""
+    ;   [Code]
+    ),
     csv_emit_quoted(Codes).
 
 %! csv_read_file(+File, -Rows)
@@ -178,7 +206,9 @@ csv_skip_header(Stream, Options, Line) :-
     arg(9, Options, Comment),
     (   nonvar(Comment),
         string_codes(Comment, Start),
-        ( Next == [] ; append(Start, _, Next) )
+        (   Next == []
+        ;   append(Start, _, Next)
+        )
     ->  csv_skip_header(Stream, Options, Line)
     ;   Line = Next
     ).
@@ -198,7 +228,11 @@ csv_stream_rows(Line, Stream, Options, Rows) :-
 csv_is_gap(Line, csv_options(Separator, _, _, _, _, _, Arity, true, _)) :-
     integer(Arity),
     Arity > 1,
-    \+ ( member(Code, Line), ( Code =:= Separator ; Code > 32 ) ).
+    \+ ( member(Code, Line),
+         (   Code =:= Separator
+         ;   Code > 32
+         )
+       ).
 
 % A line holds several rows if they end in a bare carriage return.
 csv_finish_record(Line, Stream, Options, Rows, Tail) :-
@@ -221,7 +255,10 @@ csv_record_codes([], State, Stream, Options, [0'\n|Codes]) :-
     ).
 csv_record_codes([Code|Line], State0, Stream, Options, [Code|Codes]) :-
     (   State0 == quoted
-    ->  ( Code =:= 0'" -> State = start ; State = quoted )
+    ->  (   Code =:= 0'"
+        ->  State = start
+        ;   State = quoted
+        )
     ;   Code =:= 0'",
         State0 == start,
         arg(3, Options, false)

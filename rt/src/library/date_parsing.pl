@@ -16,7 +16,9 @@ parse_time(Text, Format, Stamp) :-
 written_time(iso_8601, date(Year, Month, Day, Hour, Minute, Second, West, -, -)) -->
     written_field(4, 0, 9999, Year),
     written_day(Year, Month, Day),
-    (   ( "T" ; " " ),
+    (   (   "T"
+        ;   " "
+        ),
         written_clock(Hour, Minute, Second),
         written_zone(West)
     ;   { [Hour, Minute, Second, West] = [0, 0, 0, 0] }
@@ -24,14 +26,18 @@ written_time(iso_8601, date(Year, Month, Day, Hour, Minute, Second, West, -, -))
 written_time(rfc_1123, date(Year, Month, Day, Hour, Minute, Second, West, -, -)) -->
     written_name(['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'], _),
     ", ",
-    ( written_field(2, 1, 31, Day) ; written_field(1, 1, 9, Day) ),
+    (   written_field(2, 1, 31, Day)
+    ;   written_field(1, 1, 9, Day)
+    ),
     " ",
     written_name(['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'], Month),
     " ",
     written_field(4, 0, 9999, Year),
     " ",
     written_clock(Hour, Minute, Second),
-    ( " " ; [] ),
+    (   " "
+    ;   []
+    ),
     written_zone(West).
 
 % Weeks and days of the year come out as days of January, which date_time_stamp/2 carries over.
@@ -66,11 +72,15 @@ written_clock(Hour, Minute, Second) -->
             { Second is Whole + Fraction }
         ;   { Second = 0 }
         )
-    ;   { Minute = 0, Second = 0 }
+    ;   { Minute = 0,
+          Second = 0
+        }
     ).
 
 written_fraction(Fraction) -->
-    (   ( "." ; "," ),
+    (   (   "."
+        ;   ","
+        ),
         written_digits([Digit|Digits])
     ->  { number_codes(Fraction, [0'0, 0'., Digit|Digits]) }
     ;   { Fraction = 0 }
@@ -87,7 +97,11 @@ written_digits(Digits) -->
 written_zone(0) -->
     written_name(['Z', 'GMT', 'UTC'], _).
 written_zone(West) -->
-    ( "+", { Sign = -1 } ; "-", { Sign = 1 } ),
+    (   "+",
+        { Sign = -1 }
+    ;   "-",
+        { Sign = 1 }
+    ),
     written_field(2, 0, 24, Hours),
     (   written_mark(0':),
         written_field(2, 0, 59, Minutes)
@@ -98,7 +112,10 @@ written_zone(_) -->
     [].
 
 written_mark(Code) -->
-    ( [Code] -> [] ; [] ).
+    (   [Code]
+    ->  []
+    ;   []
+    ).
 
 written_name(Names, Position, Codes, Rest) :-
     nth1(Position, Names, Name),

@@ -5,12 +5,17 @@
 %! string_without(+Ends, -Codes, ?List, ?Rest)
 %  The longest run of codes that are not in Ends.
 string_without(Ends, Codes) -->
-    { string(Ends) -> string_codes(Ends, Stops) ; Stops = Ends },
+    {   string(Ends)
+    ->  string_codes(Ends, Stops)
+    ;   Stops = Ends
+    },
     dcg_codes_until(Stops, Codes).
 
 dcg_codes_until(Stops, Codes) -->
     (   [Code],
-        { Codes = [Code|More], \+ memberchk(Code, Stops) }
+        { Codes = [Code|More],
+          \+ memberchk(Code, Stops)
+        }
     ->  dcg_codes_until(Stops, More)
     ;   { Codes = [] }
     ).
@@ -18,19 +23,31 @@ dcg_codes_until(Stops, Codes) -->
 %! string(?Codes, ?List, ?Rest)
 %  Any codes, fewest first.
 string([]) --> [].
-string([Code|Codes]) --> [Code], string(Codes).
+string([Code|Codes]) -->
+    [Code],
+    string(Codes).
 
 %! blank(?List, ?Rest)
 %  One layout character.
-blank --> [Code], { nonvar(Code), code_type(Code, space) }.
+blank -->
+    [Code],
+    { nonvar(Code),
+      code_type(Code, space)
+    }.
 
 %! blanks(?List, ?Rest)
 %  All the layout that follows.
-blanks --> ( blank -> blanks ; [] ).
+blanks -->
+    (   blank
+    ->  blanks
+    ;   []
+    ).
 
 %! nonblank(?Code, ?List, ?Rest)
 %  One visible character.
-nonblank(Code) --> [Code], { code_type(Code, graph) }.
+nonblank(Code) -->
+    [Code],
+    { code_type(Code, graph) }.
 
 %! nonblanks(?Codes, ?List, ?Rest)
 %  All the visible characters that follow.
@@ -43,15 +60,29 @@ nonblanks(Codes) -->
 
 %! blanks_to_nl(?List, ?Rest)
 %  Layout up to the end of the line or of the input.
-blanks_to_nl --> ( "\n" -> [] ; blank -> blanks_to_nl ; eos ).
+blanks_to_nl -->
+    (   "\n"
+    ->  []
+    ;   blank
+    ->  blanks_to_nl
+    ;   eos
+    ).
 
 %! white(?List, ?Rest)
 %  One space or tab.
-white --> [Code], { nonvar(Code), code_type(Code, white) }.
+white -->
+    [Code],
+    { nonvar(Code),
+      code_type(Code, white)
+    }.
 
 %! whites(?List, ?Rest)
 %  All the spaces and tabs that follow.
-whites --> ( white -> whites ; [] ).
+whites -->
+    (   white
+    ->  whites
+    ;   []
+    ).
 
 %! alpha_to_lower(?Lower, ?List, ?Rest)
 %  One letter, which is Lower in lower case.
@@ -68,7 +99,9 @@ alpha_to_lower(Lower) -->
 
 %! digit(?Code, ?List, ?Rest)
 %  One decimal digit.
-digit(Code) --> [Code], { code_type(Code, digit) }.
+digit(Code) -->
+    [Code],
+    { code_type(Code, digit) }.
 
 %! digits(?Codes, ?List, ?Rest)
 %  All the decimal digits that follow.
@@ -92,7 +125,10 @@ integer(Integer) -->
 dcg_signed_digits(Codes) -->
     (   "-"
     ->  { Codes = [0'-, First|Others] }
-    ;   ( "+" -> [] ; [] ),
+    ;   (   "+"
+        ->  []
+        ;   []
+        ),
         { Codes = [First|Others] }
     ),
     digit(First),
@@ -105,11 +141,25 @@ number(Number) -->
     ->  { number(Number) },
         atom(Number)
     ;   dcg_signed_digits(Whole),
-        ( ".", digit(First) -> digits(Others), { Fraction = [First|Others] } ; { Fraction = [] } ),
-        ( ( "e" ; "E" ), dcg_signed_digits(Exponent) -> [] ; { Exponent = [] } ),
+        (   ".",
+            digit(First)
+        ->  digits(Others),
+            { Fraction = [First|Others] }
+        ;   { Fraction = [] }
+        ),
+        (   (   "e"
+            ;   "E"
+            ),
+            dcg_signed_digits(Exponent)
+        ->  []
+        ;   { Exponent = [] }
+        ),
         {   Fraction-Exponent == []-[]
         ->  number_codes(Number, Whole)
-        ;   ( Exponent == [] -> Power = "0" ; Power = Exponent ),
+        ;   (   Exponent == []
+            ->  Power = "0"
+            ;   Power = Exponent
+            ),
             append([Whole, ".", Fraction, "0e", Power], Codes),
             number_codes(Number, Codes)
         }
@@ -123,7 +173,9 @@ float(Float) -->
 
 %! xdigit(-Weight, ?List, ?Rest)
 %  One hexadecimal digit.
-xdigit(Weight) --> [Code], { code_type(Code, xdigit(Weight)) }.
+xdigit(Weight) -->
+    [Code],
+    { code_type(Code, xdigit(Weight)) }.
 
 %! xdigits(-Weights, ?List, ?Rest)
 %  All the hexadecimal digits that follow.
@@ -140,10 +192,17 @@ xinteger(Integer) -->
     (   { integer(Integer) }
     ->  { format(atom(Text), '~16r', [Integer]) },
         atom(Text)
-    ;   ( "-" -> { Sign = -1 } ; "+" -> { Sign = 1 } ; { Sign = 1 } ),
+    ;   (   "-"
+        ->  { Sign = -1 }
+        ;   "+"
+        ->  { Sign = 1 }
+        ;   { Sign = 1 }
+        ),
         xdigit(First),
         xdigits(Others),
-        { foldl(system:dcg_hexadecimal, Others, First, Size), Integer is Sign * Size }
+        { foldl(system:dcg_hexadecimal, Others, First, Size),
+          Integer is Sign * Size
+        }
     ).
 
 dcg_hexadecimal(Weight, Before, After) :-
@@ -155,7 +214,13 @@ eos([], []).
 
 %! eol(?List, ?Rest)
 %  The end of a line or of the input.
-eol --> ( "\n" -> [] ; "\r\n" -> [] ; eos ).
+eol -->
+    (   "\n"
+    ->  []
+    ;   "\r\n"
+    ->  []
+    ;   eos
+    ).
 
 %! remainder(?Codes, ?List, ?Rest)
 %  All that is left.
@@ -165,7 +230,10 @@ remainder(Codes, Codes, []).
 %  The name of a Prolog variable.
 prolog_var_name(Name) -->
     [First],
-    { First == 0'_ -> true ; code_type(First, upper) },
+    {   First == 0'_
+    ->  true
+    ;   code_type(First, upper)
+    },
     dcg_name_codes(Others),
     { atom_codes(Name, [First|Others]) }.
 

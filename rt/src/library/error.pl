@@ -160,7 +160,11 @@ all_of_type([X|Xs], Type) :-
 refuse_as(Type, X) :-
     (   Type == var
     ->  uninstantiation_error(X)
-    ;   ( var(X) ; Type == ground ; Type == rational, \+ ground(X) )
+    ;   (   var(X)
+        ;   Type == ground
+        ;   Type == rational,
+            \+ ground(X)
+        )
     ->  instantiation_error(X)
     ;   element_type(Type, Element)
     ->  refuse_as_list(X, Type, Element)

@@ -83,7 +83,9 @@ tmp_file_stream(Encoding, File, Stream) :-
 
 open_temporary(Encoding, Extension, File, Stream) :-
     must_be(var, File),
-    (   ( Encoding == text ; Encoding == binary )
+    (   (   Encoding == text
+        ;   Encoding == binary
+        )
     ->  Option = type(Encoding)
     ;   Option = encoding(Encoding)
     ),

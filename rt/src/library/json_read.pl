@@ -68,7 +68,10 @@ json_value(Code, Stream, Style, Value) :-
         json_members(Stream, Style, Members)
     ;   Code =:= 0'[
     ->  json_elements(Stream, Style, Value)
-    ;   ( Code =:= 0'- ; Code >= 0'0, Code =< 0'9 )
+    ;   (   Code =:= 0'-
+        ;   Code >= 0'0,
+            Code =< 0'9
+        )
     ->  json_number(Stream, Code, Value)
     ;   json_constant(Code, Name, Letters)
     ->  (   maplist(get_code(Stream), Letters)
@@ -136,7 +139,10 @@ json_number(Stream, First, Number) :-
 
 json_number_codes(Stream, Codes) :-
     peek_code(Stream, Code),
-    (   ( Code >= 0'0, Code =< 0'9 ; memberchk(Code, ".eE+-") )
+    (   (   Code >= 0'0,
+            Code =< 0'9
+        ;   memberchk(Code, ".eE+-")
+        )
     ->  get_code(Stream, _),
         Codes = [Code|More],
         json_number_codes(Stream, More)
@@ -169,7 +175,9 @@ json_escape(0'r, _, 0'\r).
 json_escape(0't, _, 0'\t).
 json_escape(0'u, Stream, Code) :-
     json_unit(4, Stream, 0, High),
-    (   ( High < 0xD800 ; High > 0xDFFF )
+    (   (   High < 0xD800
+        ;   High > 0xDFFF
+        )
     ->  Code = High
     ;   High < 0xDC00,
         maplist(get_code(Stream), "\\u"),

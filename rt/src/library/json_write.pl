@@ -52,7 +52,9 @@ json_tagged(Style, Term, Value) :-
         abs(Term) < inf
     ->  Float is float(Term),
         Value = bare(Float)
-    ;   ( atom(Term) ; string(Term) )
+    ;   (   atom(Term)
+        ;   string(Term)
+        )
     ->  Value = text(Term)
     ;   Lax == true
     ->  format(string(Text), '~w', [Term]),
@@ -62,7 +64,10 @@ json_tagged(Style, Term, Value) :-
 
 json_tagged_member(Style, Member, member(Key, Value)) :-
     must_be(nonvar, Member),
-    (   ( Member = (Key=Term) ; Member = Key-Term ; Member =.. [Key, Term] )
+    (   (   Member = (Key=Term)
+        ;   Member = Key-Term
+        ;   Member =.. [Key, Term]
+        )
     ->  must_be(atomic, Key),
         json_tagged(Style, Term, Value)
     ;   type_error(pair, Member)

@@ -101,7 +101,9 @@ message_part(Part, Stream, Prefix) :-
     ->  format(Stream, Format, Arguments)
     ;   Part = ansi(Style, Format, Arguments)
     ->  ansi_format(Stream, Style, Format, Arguments)
-    ;   ( Part = url(Text) ; Part = url(_, Text) )
+    ;   (   Part = url(Text)
+        ;   Part = url(_, Text)
+        )
     ->  write(Stream, Text)
     ;   format(Stream, Part, [])
     ).

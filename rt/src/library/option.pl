@@ -50,7 +50,9 @@ merge_options(New, Old, Merged) :-
     must_be(list, Old),
     append(New, Old, All),
     maplist(system:option_keyed, All, Pairs),
-    (   ( New == [] ; Old == [] )
+    (   (   New == []
+        ;   Old == []
+        )
     ->  pairs_values(Pairs, Merged)
     ;   sort(1, @<, Pairs, Sorted),
         pairs_values(Sorted, Merged)

@@ -17,7 +17,9 @@ begin_tests(Unit, Options) :-
     must_be(atom, Unit),
     must_be(list, Options),
     (   member(Option, Options),
-        \+ ( nonvar(Option), unit_shared_option(Option) )
+        \+ ( nonvar(Option),
+             unit_shared_option(Option)
+           )
     ->  domain_error(unit_option, Option)
     ;   true
     ),
@@ -51,9 +53,18 @@ end_tests(Unit) :-
 %! '$test_clause'(+Module, +Clause, -Predicate)
 %  Registers a clause of test/1 or test/2, and gives the clause that stands in its place.
 '$test_clause'(Module, Clause, (Head :- Body)) :-
-    ( Clause = (Test :- Body) -> true ; Test-Body = Clause-true ),
-    ( Test = test(Name, Given) -> true ; Test-Given = test(Name)-[] ),
-    ( is_list(Given) -> Listed = Given ; Listed = [Given] ),
+    (   Clause = (Test :- Body)
+    ->  true
+    ;   Test-Body = Clause-true
+    ),
+    (   Test = test(Name, Given)
+    ->  true
+    ;   Test-Given = test(Name)-[]
+    ),
+    (   is_list(Given)
+    ->  Listed = Given
+    ;   Listed = [Given]
+    ),
     maplist(system:unit_option, Listed, Options),
     once(unit_registered(Unit, Module, _, _)),
     '$source_place'(File, Line),
@@ -80,8 +91,12 @@ unit_option(Given, Option) :-
 
 unit_own_option(true, true(true)).
 unit_own_option(true(Check), true(Check)) :- callable(Check).
-unit_own_option(all(Check), all(Check)) :- compound(Check), functor(Check, _, 2).
-unit_own_option(set(Check), set(Check)) :- compound(Check), functor(Check, _, 2).
+unit_own_option(all(Check), all(Check)) :-
+    compound(Check),
+    functor(Check, _, 2).
+unit_own_option(set(Check), set(Check)) :-
+    compound(Check),
+    functor(Check, _, 2).
 unit_own_option(fail, fail).
 unit_own_option(false, fail).
 unit_own_option(throws(Ball), throws(Ball)).
@@ -92,14 +107,18 @@ unit_own_option(nondet, nondet).
 unit_own_option(fixme(Reason), fixme(Reason)).
 unit_own_option(forall(Generator), forall(Generator)).
 unit_own_option(Option, Option) :- unit_shared_option(Option).
-unit_own_option(Check, true(Check)) :- functor(Check, Relation, 2), '$test_relation'(Relation).
+unit_own_option(Check, true(Check)) :-
+    functor(Check, Relation, 2),
+    '$test_relation'(Relation).
 
 unit_shared_option(setup(_)).
 unit_shared_option(cleanup(_)).
 unit_shared_option(condition(_)).
 unit_shared_option(blocked(_)).
 unit_shared_option(sto(_)).
-unit_shared_option(timeout(Seconds)) :- number(Seconds), Seconds >= 0.
+unit_shared_option(timeout(Seconds)) :-
+    number(Seconds),
+    Seconds >= 0.
 unit_shared_option(occurs_check(Mode)) :- is_of_type(oneof([true, false, error, all]), Mode).
 
 %! '$test_relation'(+Name)

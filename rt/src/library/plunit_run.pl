@@ -24,8 +24,14 @@ run_tests(Which) :-
     test_run(Units, user_output, Seconds, Failed).
 
 test_run(Which, Stream, Seconds0, Failed) :-
-    ( '$test_setting'(timeout(Seconds)) -> true ; Seconds = Seconds0 ),
-    ( is_list(Which) -> Choices = Which ; Choices = [Which] ),
+    (   '$test_setting'(timeout(Seconds))
+    ->  true
+    ;   Seconds = Seconds0
+    ),
+    (   is_list(Which)
+    ->  Choices = Which
+    ;   Choices = [Which]
+    ),
     maplist(system:test_choice, Choices, Wanted),
     findall(Count, ( member(Unit-Names, Wanted), test_unit_count(Unit, Names, Stream, Seconds, Count) ), Counts),
     maplist(system:test_total(Counts), [passed, failed, skipped], Totals),
@@ -38,7 +44,10 @@ test_total(Counts, Kind, Total) :-
 test_choice(Choice, Unit-Names) :-
     must_be(nonvar, Choice),
     (   Choice = Unit:Tests
-    ->  ( is_list(Tests) -> Names = Tests ; Names = [Tests] )
+    ->  (   is_list(Tests)
+        ->  Names = Tests
+        ;   Names = [Tests]
+        )
     ;   Unit-Names = Choice-[_]
     ),
     (   \+ '$test_unit'(Unit, _, _, _)
@@ -81,13 +90,19 @@ test_prepare(Module, Options, Seconds, Readiness) :-
         ;   Condition \== true
         ->  Readiness = failed(step(condition, Condition))
         ;   test_step(setup, Module, Options, Seconds, Setup),
-            ( Setup == true -> Readiness = ready ; Readiness = failed(step(setup, Setup)) )
+            (   Setup == true
+            ->  Readiness = ready
+            ;   Readiness = failed(step(setup, Setup))
+            )
         )
     ).
 
 test_clean_up(Module, Options, Seconds, Verdict0, Verdict) :-
     test_step(cleanup, Module, Options, Seconds, Ending),
-    (   ( Ending == true ; Ending == false ; Verdict0 = failed(_) )
+    (   (   Ending == true
+        ;   Ending == false
+        ;   Verdict0 = failed(_)
+        )
     ->  Verdict = Verdict0
     ;   Verdict = failed(step(cleanup, Ending))
     ).
@@ -123,14 +138,20 @@ test_instance(Module, Options, Shared, Body, Seconds, Verdict) :-
     test_modes(Inherited, Modes),
     findall(Each, ( member(Mode, Modes), test_once(Mode, Module, Options, Body, Seconds, Each) ), Verdicts),
     (   memberchk(failed(Why), Verdicts)
-    ->  ( memberchk(fixme(_), Options) -> Verdict = skipped ; Verdict = failed(Why) )
+    ->  (   memberchk(fixme(_), Options)
+        ->  Verdict = skipped
+        ;   Verdict = failed(Why)
+        )
     ;   Verdicts = [Verdict|_]
     ).
 
 % The values of the occurs_check flag to run a test with.
 test_modes(Options, Modes) :-
     (   memberchk(occurs_check(Mode), Options)
-    ->  ( Mode == all -> Modes = [false, true, error] ; Modes = [Mode] )
+    ->  (   Mode == all
+        ->  Modes = [false, true, error]
+        ;   Modes = [Mode]
+        )
     ;   option(sto(finite_trees), Options)
     ->  Modes = [true]
     ;   Modes = [unchanged]
@@ -143,20 +164,39 @@ test_once(Mode, Module, Options, Body, Seconds, Verdict) :-
     test_prepare(Module, Options, Seconds, Readiness),
     (   Readiness == ready
     ->  nb_setval('$failed_assertions', []),
-        ( Mode == unchanged -> true ; set_prolog_flag(occurs_check, Mode) ),
+        (   Mode == unchanged
+        ->  true
+        ;   set_prolog_flag(occurs_check, Mode)
+        ),
         '$isolated'(system:test_attempt(Module, Options, Body, Finding), Seconds, Ending),
-        ( Mode == unchanged -> true ; set_prolog_flag(occurs_check, Usual) ),
-        ( nb_current('$failed_assertions', Broken) -> nb_delete('$failed_assertions') ; Broken = [] ),
+        (   Mode == unchanged
+        ->  true
+        ;   set_prolog_flag(occurs_check, Usual)
+        ),
+        (   nb_current('$failed_assertions', Broken)
+        ->  nb_delete('$failed_assertions')
+        ;   Broken = []
+        ),
         test_judge(Ending, Finding, Broken, Options, Verdict0),
         test_clean_up(Module, Options, Seconds, Verdict0, Verdict)
     ;   Verdict = Readiness
     ),
-    ( is_stream(Input) -> set_input(Input) ; true ),
-    ( is_stream(Output) -> set_output(Output) ; true ).
+    (   is_stream(Input)
+    ->  set_input(Input)
+    ;   true
+    ),
+    (   is_stream(Output)
+    ->  set_output(Output)
+    ;   true
+    ).
 
 % Runs the body and compares its answers. Fails if the body does.
 test_attempt(Module, Options, Body, Finding) :-
-    (   ( memberchk(all(Check), Options), Kind = all ; memberchk(set(Check), Options), Kind = set )
+    (   (   memberchk(all(Check), Options),
+            Kind = all
+        ;   memberchk(set(Check), Options),
+            Kind = set
+        )
     ->  Check =.. [Relation, Template, Listed],
         findall(Template, Module:Body, Found),
         (   Kind == set
@@ -169,7 +209,12 @@ test_attempt(Module, Options, Body, Finding) :-
         ;   Finding = failed(differs(Relation, Expected, Got))
         )
     ;   call_cleanup(Module:Body, Finished = true),
-        ( ( Finished == true ; memberchk(nondet, Options) ) -> Passed = passed ; Passed = untidy )
+        (   (   Finished == true
+            ;   memberchk(nondet, Options)
+            )
+        ->  Passed = passed
+        ;   Passed = untidy
+        )
     ->  test_checks(Options, Module, Passed, Finding)
     ).
 
@@ -242,7 +287,10 @@ test_explain(untrue(Check), Stream) :-
 test_explain(assertion(Reason, Qualified), Stream) :-
     strip_module(Qualified, _, Goal),
     test_line(Stream, expected, '', assertion(Goal)),
-    ( Reason == fail -> Ending = false ; Ending = raised(Reason, _) ),
+    (   Reason == fail
+    ->  Ending = false
+    ;   Ending = raised(Reason, _)
+    ),
     test_ending(Ending, Stream, got).
 test_explain(ended(Expected, Ending), Stream) :-
     test_ending(Expected, Stream, expected),

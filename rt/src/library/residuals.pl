@@ -127,7 +127,9 @@ residual_built_in(when, Suspensions, _) -->
     '$when_goals'(Suspensions).
 
 residual_frozen(Goals, Variable) -->
-    (   { nonvar(Goals), Goals = '$and'(Earlier, Later) }
+    (   { nonvar(Goals),
+          Goals = '$and'(Earlier, Later)
+        }
     ->  residual_frozen(Earlier, Variable),
         residual_frozen(Later, Variable)
     ;   [freeze(Variable, Goals)]

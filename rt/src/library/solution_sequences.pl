@@ -86,7 +86,9 @@ seen_add(Seen, Key) :-
     functor(Buckets, _, Size),
     Place is Hash mod Size + 1,
     arg(Place, Buckets, Bucket),
-    \+ ( member(Old, Bucket), Old =@= Key ),
+    \+ ( member(Old, Bucket),
+         Old =@= Key
+       ),
     nb_setarg(Place, Buckets, [Key|Bucket]),
     Larger is Count + 1,
     nb_setarg(1, Seen, Larger),

@@ -43,7 +43,9 @@ indent_lines(Filter, Prefix, Text, Indented) :-
 
 lines_indented([], _, _, []).
 lines_indented([Line|Lines], Filter, Prefix, [New|News]) :-
-    (   \+ ( Lines == [], string_length(Line, 0) ),
+    (   \+ ( Lines == [],
+             string_length(Line, 0)
+           ),
         call(Filter, Line)
     ->  string_concat(Prefix, Line, New)
     ;   New = Line

@@ -91,7 +91,9 @@ subterm_unchanged(Goal, Term, Term, State0, State) :-
     call(Goal, Term, State0, State).
 
 subterms_walk(Which, Goal, Term, New, State0, State) :-
-    (   ( nonvar(Term) ; Which == all ),
+    (   (   nonvar(Term)
+        ;   Which == all
+        ),
         call(Goal, Term, Changed, State0, State1)
     ->  New-State = Changed-State1
     ;   compound(Term)

@@ -9,7 +9,12 @@ numbervars(Term, Start, End, Options) :-
     option(singletons(Singletons), Given, false),
     option(functor_name(Name), Given, '$VAR'),
     option(attvar(Action), Given, error),
-    ( ( Singletons == true ; Singletons == false ) -> true ; numbering_refuse(bool, Singletons) ),
+    (   (   Singletons == true
+        ;   Singletons == false
+        )
+    ->  true
+    ;   numbering_refuse(bool, Singletons)
+    ),
     must_be(atom, Name),
     must_be(oneof([error, skip, bind]), Action),
     (   Singletons == true,
@@ -32,7 +37,9 @@ numbering_option(Option, Given) :-
     (   Option == singletons
     ->  Given = singletons(true)
     ;   compound(Option),
-        ( functor(Option, _, 1) ; Option = (_ = _) )
+        (   functor(Option, _, 1)
+        ;   Option = (_ = _)
+        )
     ->  Given = Option
     ;   numbering_refuse(option, Option)
     ).
@@ -94,7 +101,9 @@ nonground(Term, Variable) :-
 %  Term is an atom, or a compound or a list whose parts are distinct variables without attributes.
 is_most_general_term(Term) :-
     callable(Term),
-    (   ( Term = [_|_] ; Term == [] )
+    (   (   Term = [_|_]
+        ;   Term == []
+        )
     ->  is_list(Term),
         Parts = Term
     ;   Term =.. [_|Parts]

@@ -33,7 +33,8 @@ writef_codes([Code|Codes], Arguments) :-
         writef_codes(Codes, Arguments)
     ).
 
-writef_directive([X|Xs], Xs, write(X)) --> "w" ; "d".
+writef_directive([X|Xs], Xs, write(X)) --> "w".
+writef_directive([X|Xs], Xs, write(X)) --> "d".
 writef_directive([X|Xs], Xs, print(X)) --> "p".
 writef_directive([X|Xs], Xs, writeq(X)) --> "q".
 writef_directive([X|Xs], Xs, format('~s', [X])) --> "s".
@@ -51,9 +52,12 @@ writef_directive([X|Xs], Xs, format('~*c~w~*c', [Before, 32, Text, After, 32])) 
         After is Spare - Before
     }.
 
-writef_escape(0'\n) --> "n" ; "l".
+writef_escape(0'\n) --> "n".
+writef_escape(0'\n) --> "l".
 writef_escape(0'\r) --> "r".
 writef_escape(0'\t) --> "t".
 writef_escape(0'%) --> "%".
 writef_escape(0'\\) --> "\\".
-writef_escape(Code) --> digits([First|Others]), { number_codes(Code, [First|Others]) }.
+writef_escape(Code) -->
+    digits([First|Others]),
+    { number_codes(Code, [First|Others]) }.
