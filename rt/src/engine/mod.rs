@@ -293,7 +293,8 @@ impl Machine {
                 Err(self.seal(error, Some((predicate.name, predicate.arity))))
             }
             Unknown::Warning => {
-                eprintln!("warning: unknown procedure {}/{}", self.name(predicate.name), predicate.arity);
+                let (name, arity) = (self.name(predicate.name), predicate.arity);
+                self.write_user_error(&format!("warning: unknown procedure {name}/{arity}\n"));
                 Ok(Flow::Fail)
             }
             Unknown::Fail => Ok(Flow::Fail),
