@@ -59,9 +59,5 @@ fn on_hornlift(mode: Mode, example: &Benchmark) -> Result<Answer, String> {
 }
 
 fn answer_of(command: &mut Command) -> Result<Answer, String> {
-    let finished = modes::finish(command, b"");
-    if !finished.succeeded() {
-        return Err(format!("{}\n{}", finished.ending, finished.stderr));
-    }
-    Ok(Answer::from_output(&finished.stdout))
+    modes::finish(command, b"").into_output().map(|output| Answer::from_output(&output))
 }

@@ -1,7 +1,6 @@
 //! GNU Prolog's finite-domain examples run unchanged, and print what they print with gplc.
 
-#[allow(dead_code, reason = "only some of the modes are used here")]
-mod modes;
+pub mod modes;
 
 use std::path::Path;
 use std::process::Command;
@@ -58,9 +57,7 @@ fn every_example_prints_what_it_prints_with_gplc() {
 }
 
 fn answer_of(command: &mut Command, input: &str) -> Result<Answer, String> {
-    let finished = modes::finish(command, format!("{input}\n").as_bytes());
-    if !finished.succeeded() {
-        return Err(format!("{}\n{}", finished.ending, finished.stderr));
-    }
-    Ok(Answer::from_output(&finished.stdout))
+    modes::finish(command, format!("{input}\n").as_bytes())
+        .into_output()
+        .map(|output| Answer::from_output(&output))
 }

@@ -1,13 +1,12 @@
 //! Seeded random linear programs, solved by `library(clpq)` and `library(clpr)`, by glpsol and by
 //! SWI-Prolog's `library(clpq)`. `LINEAR_PROGRAMS` sets how many.
 
-#[allow(dead_code)]
-mod modes;
+pub mod modes;
 
 use std::fmt::Write;
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 use fastrand::Rng;
 use modes::Mode;
@@ -68,7 +67,7 @@ fn sum(factors: &[i64], term: impl Fn(i64, usize) -> String) -> String {
 }
 
 fn programs(relations: &[&'static str]) -> Vec<Program> {
-    let count = env::var("LINEAR_PROGRAMS").map_or(150, |count| count.parse().expect("a count"));
+    let count = modes::setting("LINEAR_PROGRAMS", 150);
     (0..count).map(|seed| generate(seed, relations)).collect()
 }
 

@@ -1,7 +1,6 @@
 //! How much memory programs take. The programs are in `memory/workloads.pl`.
 
-#[allow(dead_code)]
-mod modes;
+pub mod modes;
 
 use std::path::Path;
 use std::process::Command;

@@ -61,9 +61,5 @@ fn on_hornlift(mode: Mode, library: &str, file: &Path) -> Result<String, String>
 
 fn output_of(command: &mut Command) -> Result<String, String> {
     let scratch = tempfile::tempdir().expect("a scratch directory can be made");
-    let finished = modes::finish(command.current_dir(&scratch).env("LC_ALL", "C.UTF-8"), b"");
-    if !finished.succeeded() {
-        return Err(format!("{}\n{}", finished.ending, finished.stderr));
-    }
-    Ok(finished.stdout)
+    modes::finish(command.current_dir(&scratch).env("LC_ALL", "C.UTF-8"), b"").into_output()
 }

@@ -1,7 +1,6 @@
 //! What shows of threads only from outside the process.
 
-#[allow(dead_code)]
-mod modes;
+pub mod modes;
 
 use std::io::Read;
 use std::path::Path;

@@ -11,3 +11,13 @@ pub mod report;
 pub mod statistics;
 pub mod suites;
 pub mod system;
+
+use std::error::Error;
+use std::process::ExitCode;
+
+/// How a harness ends. It shows the error, if there is one.
+pub fn exit_code(result: Result<(), Box<dyn Error>>) -> ExitCode {
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    eprintln!("error: {error}");
+    ExitCode::FAILURE
+}

@@ -77,13 +77,7 @@ fn positive(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 fn main() -> ExitCode {
-    match run(&Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    hornlift_bench::exit_code(run(&Options::parse()))
 }
 
 fn run(options: &Options) -> Result<()> {

@@ -49,6 +49,11 @@ impl Finished {
     pub fn succeeded(&self) -> bool {
         self.ending == Ending::Exit(0)
     }
+
+    /// Its standard output if it succeeded, and else how it ended and what it said.
+    pub fn into_output(self) -> Result<String, String> {
+        if self.succeeded() { Ok(self.stdout) } else { Err(format!("{}\n{}", self.ending, self.stderr)) }
+    }
 }
 
 /// Runs `command` with `input` as its standard input, and kills it once `timeout` has passed.

@@ -1,16 +1,14 @@
 //! Prolog programs on every back end. Each test starts its own servers, on loopback or a Unix socket.
 //! `BOARD_TEST_TERMS` sets the size of the load.
 
-#[allow(dead_code)]
 #[path = "../../rt/board/tests/boards/backends.rs"]
-mod backends;
+pub mod backends;
 mod choosing;
 mod example;
 mod load;
 mod programs;
-#[allow(dead_code)]
 #[path = "../board/site.rs"]
-mod site;
+pub mod site;
 mod workers;
 
 use backends::Backend;

@@ -18,7 +18,7 @@ pub struct Site(TempDir);
 pub struct Running(pub Child);
 
 impl Site {
-    pub fn new() -> Site {
+    pub(crate) fn new() -> Site {
         Site(tempfile::tempdir().expect("a folder"))
     }
 

@@ -1,8 +1,7 @@
 //! Finite-domain constraints give the solutions that brute force gives. `trial.pl` has the method.
 
-#[allow(dead_code, reason = "only some of the modes are used here")]
 #[path = "../modes/mod.rs"]
-mod modes;
+pub mod modes;
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -96,13 +95,9 @@ fn source(file: &str) -> PathBuf {
 }
 
 fn first_seed() -> u64 {
-    setting("RANDOM_SEED")
+    modes::setting("RANDOM_SEED", 1)
 }
 
 fn scaled(count: u64) -> u64 {
-    count * setting("FD_SCALE")
-}
-
-fn setting(name: &str) -> u64 {
-    env::var(name).map_or(1, |text| text.parse().unwrap_or_else(|_| panic!("{name} is not a number")))
+    count * modes::setting("FD_SCALE", 1)
 }

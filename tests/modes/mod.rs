@@ -70,6 +70,11 @@ impl Mode {
     }
 }
 
+/// The number in an environment variable.
+pub fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
+}
+
 fn path_setting(name: &str) -> Option<PathBuf> {
     env::var_os(name).map(|path| std::path::absolute(path).unwrap_or_else(|_| panic!("{name} is a path")))
 }
@@ -96,8 +101,7 @@ pub fn isolated(program: &Path) -> Command {
 
 /// Runs `command` under the tests' time-out, which `TEST_TIMEOUT` gives in seconds.
 pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
-    let seconds =
-        env::var("TEST_TIMEOUT").map_or(120, |text| text.parse().expect("TEST_TIMEOUT is a number"));
+    let seconds = setting("TEST_TIMEOUT", 120);
     process::run(command, input, Duration::from_secs(seconds))
         .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
 }

@@ -25,10 +25,6 @@ use terms::{Dialect, Features};
 /// How many programs share a file and a process.
 const BATCH: u64 = 20;
 
-fn setting(name: &str, default: u64) -> u64 {
-    env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
-}
-
 /// The features are the same throughout a batch. Unless `RANDOM_FEATURES` lists them, the seed decides.
 fn full(seed: u64) -> Dialect {
     if let Ok(list) = env::var("RANDOM_FEATURES") {
@@ -55,8 +51,8 @@ fn full(seed: u64) -> Dialect {
 
 /// Runs the batches on every core, until one shows a difference.
 fn compare(dialect: fn(u64) -> Dialect, default_count: u64, reference: Runner, subjects: &[Runner]) {
-    let first = setting("RANDOM_SEED", 0);
-    let seeds: Vec<u64> = (first..first + setting("RANDOM_PROGRAMS", default_count)).collect();
+    let first = modes::setting("RANDOM_SEED", 0);
+    let seeds: Vec<u64> = (first..first + modes::setting("RANDOM_PROGRAMS", default_count)).collect();
     let batches: Vec<&[u64]> = seeds.chunk_by(|a, b| a / BATCH == b / BATCH).collect();
     let next = AtomicUsize::new(0);
     let work = || {

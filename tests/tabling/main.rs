@@ -17,9 +17,8 @@ const XSB_TESTS: &str = "/usr/lib/swi-prolog/test/Tests/xsb";
 const BATCH: usize = 250;
 
 fn programs(usual_count: u64) -> Vec<Program> {
-    let setting = |name, usual| env::var(name).map_or(usual, |text| text.parse().expect("a number"));
-    let first = setting("RANDOM_SEED", 0);
-    (first..first + setting("RANDOM_PROGRAMS", usual_count)).map(Program::new).collect()
+    let first = modes::setting("RANDOM_SEED", 0);
+    (first..first + modes::setting("RANDOM_PROGRAMS", usual_count)).map(Program::new).collect()
 }
 
 fn output_of(command: &mut Command) -> String {

@@ -1,8 +1,7 @@
 //! The top level: transcripts of piped input, and sessions on a pseudo-terminal.
 
 #[path = "../modes/mod.rs"]
-#[expect(dead_code, reason = "the top level has no executables")]
-mod modes;
+pub mod modes;
 mod sessions;
 mod terminal;
 

@@ -58,13 +58,7 @@ struct Options {
 }
 
 fn main() -> ExitCode {
-    match run(&Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    hornlift_bench::exit_code(run(&Options::parse()))
 }
 
 fn run(options: &Options) -> Result<()> {
