@@ -11,12 +11,13 @@ use hornlift_models::analysis::{Class, Guarantee, Link, Report, Verdict, Witness
 use hornlift_models::ground::Options;
 use hornlift_models::syntax::Sign;
 use hornlift_rt::check::{self, Checked, Finding, Kind, Level, Product};
+use hornlift_rt::load;
 use hornlift_rt::program::EngineChoice;
-use hornlift_rt::{load, message};
 use serde_json::{Value, json};
 
 use crate::Builder;
-use crate::models::{parse_limit, written};
+use crate::exit::{refuse, written};
+use crate::models::parse_limit;
 
 /// Grounding for a check gives up sooner than that for models, since an editor waits for it.
 const GROUND_LIMIT: usize = 200_000;
@@ -103,10 +104,6 @@ pub fn check(system: &Builder, arguments: &Arguments) -> i32 {
 }
 
 fn examine(system: &Builder, arguments: &Arguments) -> Result<Checked, i32> {
-    let refuse = |fault: &str| {
-        eprint!("{}", message::render_error(fault, None, &[]));
-        1
-    };
     let syntax_of = |file: &PathBuf| {
         let is_clingo = file
             .extension()

@@ -18,6 +18,7 @@ mod board;
 mod build;
 mod check;
 mod command;
+mod exit;
 mod help;
 mod models;
 mod profile;

@@ -12,8 +12,8 @@ use hornlift_models::{Fault, Host, Message, NoHost, analysis, syntax};
 use hornlift_rt::message;
 use hornlift_rt::negation::files::{self, Unreadable};
 
-/// What a shell reports for a process whose reader has gone.
-pub const BROKEN_PIPE: i32 = 141;
+use crate::exit::{refuse, written};
+
 /// A model waits at most about this long before it is written.
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -91,18 +91,6 @@ fn show(source: &syntax::Program, messages: &[Message], severity: Severity) {
         .for_each(|found| eprintln!("{}", source.render(found, severity, message::wants_colour())));
 }
 
-/// The exit status after writing to standard output.
-pub fn written(result: io::Result<()>, status: i32) -> i32 {
-    match result {
-        Ok(()) => status,
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => BROKEN_PIPE,
-        Err(error) => {
-            eprint!("{}", message::render_error(&format!("cannot write the output: {error}"), None, &[]));
-            1
-        }
-    }
-}
-
 /// Gives the exit status.
 pub fn models(arguments: &Arguments) -> i32 {
     let as_count = |file: &PathBuf| file.to_str().filter(|_| !file.exists())?.parse::<u64>().ok();
@@ -122,10 +110,7 @@ pub fn models(arguments: &Arguments) -> i32 {
     let result = match defined.map_err(Unreadable::Program).and_then(|()| files::read(&mut source, &paths)) {
         Ok(()) => solve(arguments, &source, count, &mut output),
         Err(Unreadable::Program(fault)) => Err(fault),
-        Err(Unreadable::File(path, error)) => {
-            eprint!("{}", message::render_error(&files::cannot_read(&path, &error), None, &[]));
-            return 1;
-        }
+        Err(Unreadable::File(path, error)) => return refuse(&files::cannot_read(&path, &error)),
     };
     match &result {
         Err(Fault::Limit(limit)) => {

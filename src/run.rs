@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use hornlift_backend::jit::Jit;
 use hornlift_rt::program::EngineChoice;
-use hornlift_rt::{Machine, load, message};
+use hornlift_rt::{Machine, load};
 
+use crate::exit::refuse;
 use crate::{Builder, profile};
 
 #[derive(Args)]
@@ -78,7 +79,7 @@ impl Arguments {
             let chosen = self.board.as_ref().map_or(Ok(()), |url| m.runtime.boards.choose(url));
             chosen.map(|()| m).map_err(|error| error.message)
         });
-        let m = made.map_err(|fault| eprint!("{}", message::render_error(&fault, None, &[]))).ok()?;
+        let m = made.map_err(|fault| refuse(&fault)).ok()?;
         m.runtime.set_engine(self.engine.into(), jit);
         Some(m)
     }
@@ -92,8 +93,5 @@ pub fn run(system: &Builder, Command { profile, arguments }: &Command) -> i32 {
     if !profile {
         return run(m);
     }
-    profile::profiled(m, jit, run).unwrap_or_else(|error| {
-        eprint!("{}", message::render_error(&format!("cannot profile: {error}"), None, &[]));
-        1
-    })
+    profile::profiled(m, jit, run).unwrap_or_else(|error| refuse(&format!("cannot profile: {error}")))
 }

@@ -2,6 +2,7 @@
 //!
 //! The atoms that code matches on have fixed numbers and are constants of this module.
 
+#[expect(unsafe_code, reason = "texts are read without a lock")]
 mod table;
 
 pub use table::Atoms;
@@ -48,7 +49,7 @@ macro_rules! known_atoms {
 ascii_atoms! {
     DOT = '.', COMMA = ',', SEMICOLON = ';', BAR = '|', CUT = '!', COLON = ':', EQUALS = '=',
     LESS = '<', GREATER = '>', PLUS = '+', MINUS = '-', STAR = '*', SLASH = '/', CARET = '^',
-    BACKSLASH = '\\', UNDERSCORE = '_', E = 'e', DOLLAR = '$', QUESTION = '?', HASH = '#', AMPERSAND = '&',
+    BACKSLASH = '\\', DOLLAR = '$', QUESTION = '?', HASH = '#', AMPERSAND = '&',
 }
 
 known_atoms! {
@@ -61,7 +62,7 @@ known_atoms! {
     CLAUSE_REFERENCE = "$clause_reference", RECORDED = "$recorded", G_ARRAY = "g_array",
     G_ARRAY_AUTO = "g_array_auto", G_ARRAY_EXTEND = "g_array_extend",
 
-    NOT_UNIFIABLE = "\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", UNIV = "=..",
+    NOT_UNIFIABLE = "\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==",
     TERM_LESS = "@<", TERM_GREATER = "@>", TERM_LESS_EQUAL = "@=<", TERM_GREATER_EQUAL = "@>=",
     COMPARE = "compare", FUNCTOR = "functor", ARG = "arg",
 
@@ -74,9 +75,9 @@ known_atoms! {
     ABS = "abs", SIGN = "sign", SHIFT_LEFT = "<<", SHIFT_RIGHT = ">>", BIT_AND = "/\\",
     BIT_OR = "\\/", XOR = "xor", POWER = "**", SQRT = "sqrt", SIN = "sin", COS = "cos",
     TAN = "tan", ASIN = "asin", ACOS = "acos", ATAN = "atan", ATAN2 = "atan2", EXP = "exp",
-    LOG = "log", LOG2 = "log2", PI = "pi", TRUNCATE = "truncate", ROUND = "round",
-    CEILING = "ceiling", FLOOR = "floor", FLOAT_INTEGER_PART = "float_integer_part",
-    FLOAT_FRACTIONAL_PART = "float_fractional_part", GCD = "gcd", MSB = "msb", RDIV = "rdiv",
+    LOG = "log", PI = "pi", TRUNCATE = "truncate", ROUND = "round",
+    CEILING = "ceiling", FLOOR = "floor",
+    GCD = "gcd", MSB = "msb", RDIV = "rdiv",
 
     CLPR = "clpr", CLPQ = "clpq", COPIED = "$copied", POW = "pow", ARCSIN = "arcsin", ARCCOS = "arccos",
     AT_MOST = "<=", SOLVER = "$solver",

@@ -40,11 +40,6 @@ pub fn is_symbol(c: char) -> bool {
     }
 }
 
-/// Is a token by itself.
-pub fn is_solo(c: char) -> bool {
-    matches!(c, '!' | ',' | ';' | '|' | '(' | ')' | '[' | ']' | '{' | '}')
-}
-
 /// Opens and closes quoted text.
 pub fn is_quote(c: char) -> bool {
     matches!(c, '\'' | '"' | '`')

@@ -12,24 +12,30 @@
 //! # Ok::<(), hornlift_frontend::SyntaxError>(())
 //! ```
 
+#![deny(unsafe_code)]
+
 pub mod atom;
 pub mod chars;
 pub mod dcg;
 pub mod decode;
-pub mod diagnostic;
-pub mod operators;
-pub mod reader;
-pub mod source;
-pub mod tree;
-pub mod writer;
+mod diagnostic;
+mod operators;
+mod reader;
+mod sorting;
+mod source;
+mod tree;
+mod writer;
 
 pub use atom::{Atom, Atoms};
 pub use diagnostic::{Diagnostic, Severity};
-pub use operators::{Fixity, Operator, OperatorError, Operators, Specifier};
+pub use operators::{Fixity, MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use reader::{
-    CharConversion, Dialect, Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Variable, parse_number,
-    parse_term,
+    CharConversion, Dialect, Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Token, Variable,
+    parse_number, parse_term, read_token,
 };
+pub use sorting::ColdSort;
 pub use source::{Position, Source, Span, StrSource, skip_shebang};
 pub use tree::{Node, NodeId, Tree};
-pub use writer::{Shape, TermView, WriteOptions, format_float, needs_quotes, quote_atom, write_term, writeq};
+pub use writer::{
+    Shape, TermView, WriteOptions, format_float, letter_name, needs_quotes, quote_atom, write_term, writeq,
+};

@@ -39,16 +39,13 @@ pub struct Span {
     pub end: usize,
 }
 
-/// The reader's `ahead` in [`Source::peek`] is always less than this.
-pub const LOOK_AHEAD: usize = 4;
-
 /// Characters with a little look-ahead.
 ///
 /// The reader never looks further than the one character after an end token, so a source may
 /// block in `peek` while it waits for a user.
 pub trait Source {
     /// The character `ahead` places after the next one, or `None` at the end of the text.
-    /// The end may be asked for more than once in one read.
+    /// The end may be asked for more than once in one read. The reader's `ahead` is less than 4.
     fn peek(&mut self, ahead: usize) -> Option<char>;
 
     /// Consumes the character that `peek(0)` has just given.

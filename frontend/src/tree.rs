@@ -116,6 +116,11 @@ impl Tree {
         self.push(Node::Compound { name, first, arity: args.len() as u32 })
     }
 
+    /// `name(args...)`, which is the compound `term` itself if that has these arguments.
+    pub fn with_args(&mut self, term: NodeId, name: Atom, args: &[NodeId]) -> NodeId {
+        if self.args(term) == args { term } else { self.compound(name, args) }
+    }
+
     /// Adds `[items...|tail]`.
     pub fn list(&mut self, items: &[NodeId], tail: NodeId) -> NodeId {
         items.iter().rev().fold(tail, |tail, &item| self.compound(atom::DOT, &[item, tail]))

@@ -85,7 +85,7 @@ fn characters_are_converted_only_outside_quotes() {
     let term =
         parse("a & 'a'", &ReadOptions { char_conversion: Some(&table), ..ReadOptions::default() }).unwrap();
     let names: Vec<_> = term.tree.subterms(term.root).map(|id| term.tree.callable(id).unwrap().0).collect();
-    assert_eq!(names, [atom::COMMA, atom::E, Atoms::new().intern("a")]);
+    assert_eq!(names, [atom::COMMA, Atoms::new().intern("e"), Atoms::new().intern("a")]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! The operating system's measures of the time and memory that have been used.
+//! The operating system's clocks, and its measure of the memory that has been used.
 
 use std::mem::MaybeUninit;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 pub struct ProcessUsage {
     pub user: Duration,
@@ -30,4 +30,9 @@ pub fn thread_time() -> Duration {
     // SAFETY: the pointer is to a `timespec`.
     unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
     Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+/// The calendar's time, which may be set back.
+pub fn since_1970() -> Duration {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
 }

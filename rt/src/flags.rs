@@ -113,9 +113,8 @@ struct CreatedFlag {
 }
 
 /// A flag that Hornlift itself has.
-pub struct Declaration {
-    pub name: &'static str,
-    pub summary: &'static str,
+struct Declaration {
+    name: &'static str,
     get: fn(&mut Machine) -> Term,
     set: Option<Setter>,
 }
@@ -124,7 +123,7 @@ type Setter = fn(&mut Machine, Term) -> Result<(), Refusal>;
 
 macro_rules! declarations {
     ($(#[doc = $doc:literal] $name:literal => $get:expr $(, $set:expr)?;)*) => {
-        &[$(Declaration { name: $name, summary: $doc, get: $get, set: declarations!(@set $($set)?) },)*]
+        &[$(Declaration { name: $name, get: $get, set: declarations!(@set $($set)?) },)*]
     };
     (@set) => { None };
     (@set $set:expr) => { Some($set) };
@@ -142,7 +141,7 @@ const OCCURS_CHECK: [(&str, OccursCheck); 3] =
     [("false", OccursCheck::False), ("true", OccursCheck::True), ("error", OccursCheck::Error)];
 
 /// `dialect` comes before the flags that it changes, so that values can be restored in this order.
-pub const DECLARATIONS: &[Declaration] = declarations! {
+const DECLARATIONS: &[Declaration] = declarations! {
     /// Integers have no bounds.
     "bounded" => |_| atom::FALSE.into();
     /// The highest integer that fits 64 bits.
@@ -159,7 +158,7 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
     "dialect" => |m| m.atom(name_of(&DIALECTS, m.flags.dialect)),
         |m, value| Value::new(m, value).one_of(&DIALECTS).map(|dialect| m.set_dialect(dialect));
     /// Whether options, flags and stream arguments are checked strictly, whatever the dialect.
-    "iso" => |m| if m.flags.iso { atom::TRUE.into() } else { atom::FALSE.into() },
+    "iso" => |m| Term::boolean(m.flags.iso),
         |m, value| Value::new(m, value).boolean().map(|iso| m.flags.iso = iso);
     /// Whether reading applies the table of char_conversion/2: `on` or `off`.
     "char_conversion" => |m| m.atom(name_of(&SWITCH, !m.flags.ignore_char_conversion)),
@@ -193,7 +192,7 @@ pub const DECLARATIONS: &[Declaration] = declarations! {
         |m, value| Value::new(m, value).to(|count| NonZero::new(count.as_small()?.try_into().ok()?))
             .map(|count| m.flags.cpu_count = Some(count));
     /// Whether rose/1,2 and agents/1 write a line to `user_error` for each commit.
-    "commit_trace" => |m| if m.flags.commit_trace { atom::TRUE.into() } else { atom::FALSE.into() },
+    "commit_trace" => |m| Term::boolean(m.flags.commit_trace),
         |m, value| Value::new(m, value).boolean().map(|on| m.flags.commit_trace = on);
     /// The name of this system.
     "prolog_name" => |m| m.atom("Hornlift");
@@ -273,7 +272,7 @@ impl Machine {
         }
         if self.is_unset_colour(name) {
             let is_wanted = stdout().is_terminal() && stderr().is_terminal() && allows_colour();
-            return Some(if is_wanted { atom::TRUE } else { atom::FALSE }.into());
+            return Some(Term::boolean(is_wanted));
         }
         let value = self.created(name)?.value.clone();
         Some(self.instantiate(value.words()))

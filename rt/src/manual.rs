@@ -3,15 +3,13 @@
 
 use std::fmt;
 
-use hornlift_frontend::{Atom, atom, quote_atom};
+use hornlift_frontend::{Atom, ColdSort, atom, quote_atom};
 
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::program::Runtime;
 use crate::term::Term;
 use crate::{builtins, library, message};
-
-const MAX_SUGGESTIONS: usize = 3;
 
 pub struct Entry {
     pub name: &'static str,
@@ -57,7 +55,7 @@ pub fn entries() -> Vec<Entry> {
     });
     let mut entries: Vec<Entry> =
         built_in.chain(exports).filter(|entry| !entry.name.starts_with('$')).collect();
-    entries.sort_by_key(|entry| (entry.name, entry.arity));
+    entries.cold_sort_by_key(|entry| (entry.name, entry.arity));
     entries
 }
 
@@ -72,7 +70,7 @@ pub fn own_predicates(runtime: &Runtime) -> impl Iterator<Item = (&str, usize)> 
 pub fn visible_predicates(runtime: &Runtime) -> Vec<(&str, usize)> {
     let mut all: Vec<(&str, usize)> = own_predicates(runtime).collect();
     all.extend(entries().iter().map(|entry| (entry.name, entry.arity)));
-    all.sort_unstable();
+    all.cold_sort();
     all.dedup();
     all
 }
@@ -109,10 +107,8 @@ impl Specification {
         let best = near.iter().map(|(name, _)| distance(name)).min().filter(|&best| best <= tolerance)?;
         near.retain(|(name, _)| distance(name) == best);
         let own: Vec<_> = own_predicates(m.runtime).filter(|own| near.contains(own)).collect();
-        let closest = near.iter().filter(|found| own.is_empty() || own.contains(found)).take(MAX_SUGGESTIONS);
-        let names: Vec<String> =
-            closest.map(|(name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
-        Some(format!("did you mean {}?", names.join(" or ")))
+        let closest = near.iter().filter(|found| own.is_empty() || own.contains(found));
+        Some(message::did_you_mean(closest.copied()))
     }
 }
 
@@ -126,9 +122,8 @@ impl fmt::Display for Specification {
 /// The predicates of a [`Specification`] or a list of them: the program's, or else the system's.
 /// Warns of each that names none.
 pub fn named_predicates(m: &Machine, names: Term) -> Result<Vec<(Atom, usize)>, Exception> {
-    let is_list = names.is_nil() || names.matches::<2>(atom::DOT).is_some();
     let mut all = Vec::new();
-    for name in if is_list { names.expect_list()? } else { vec![names] } {
+    for name in names.expect_one_or_list()? {
         let wanted = Specification::of(m, name)?;
         let is_wanted = |&(name, arity): &(&str, usize)| wanted.covers(name, arity);
         let mut found: Vec<_> = own_predicates(m.runtime).filter(is_wanted).collect();
@@ -138,7 +133,7 @@ pub fn named_predicates(m: &Machine, names: Term) -> Result<Vec<(Atom, usize)>, 
         if found.is_empty() {
             warn(m, &format!("there is no predicate `{wanted}`"), wanted.suggest(m));
         }
-        found.sort_unstable();
+        found.cold_sort();
         all.extend(found.into_iter().map(|(name, arity)| (m.intern(name), arity)));
     }
     Ok(all)

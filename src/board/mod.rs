@@ -9,7 +9,8 @@ mod work;
 
 use clap::{ArgGroup, Args, Subcommand};
 use hornlift_board::{Action, Address, DEFAULT_BOARD, URL_VARIABLE};
-use hornlift_rt::message;
+
+use crate::exit;
 
 /// The exit status, or why the command failed.
 type Outcome = Result<i32, Box<dyn std::error::Error>>;
@@ -76,9 +77,9 @@ pub fn board(system: &crate::Builder, command: &Command) -> i32 {
     outcome.unwrap_or_else(|error| {
         if error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == std::io::ErrorKind::BrokenPipe)
         {
-            return 128 + libc::SIGPIPE;
+            return exit::BROKEN_PIPE;
         }
-        eprint!("{}", message::render_error(&text::printable(&error.to_string()), None, &[]));
+        exit::refuse(&text::printable(&error.to_string()));
         FAILED
     })
 }

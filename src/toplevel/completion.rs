@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use hornlift_frontend::chars;
+use hornlift_frontend::{ColdSort, chars};
 use hornlift_rt::{Runtime, manual};
 use rustyline::completion::{Completer, Pair};
 use rustyline::{Context, Helper};
@@ -25,7 +25,7 @@ impl Completer for Completion {
             Some(path) => files(path),
             None => self.predicates(typed),
         };
-        names.sort();
+        names.cold_sort();
         names.dedup();
         let pair = |name: String| Pair { display: name.clone(), replacement: name };
         Ok((cursor - stem.len(), names.into_iter().map(pair).collect()))

@@ -49,7 +49,7 @@ impl Editor {
         loop {
             let (runtime, mut source) = (m.runtime, StrSource::new(&self.pending));
             let read = Reader::new()
-                .read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
+                .read_str(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
                 .map(|read| read.map(std::mem::take));
             match read.transpose() {
                 None => self.pending.clear(),

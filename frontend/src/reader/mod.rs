@@ -13,7 +13,7 @@ mod token;
 
 use std::collections::BTreeMap;
 
-pub use error::{Details, SyntaxError};
+pub use error::SyntaxError;
 pub use number::parse_number;
 pub use term::{ReadTerm, Variable};
 pub use token::{Token, read_token};
@@ -102,6 +102,18 @@ impl Reader {
         let found = Parser::new(lexer, atoms, operators, &mut self.stacks, &mut self.term).read()?;
         Ok(found.then_some(&mut self.term))
     }
+
+    /// As [`Reader::read`], which would be compiled again in each crate that gave it a text.
+    #[inline(never)]
+    pub fn read_str(
+        &mut self,
+        source: &mut StrSource,
+        atoms: &Atoms,
+        operators: &Operators,
+        options: &ReadOptions,
+    ) -> Result<Option<&mut ReadTerm>, SyntaxError> {
+        self.read(source, atoms, operators, options)
+    }
 }
 
 /// Reads a text that holds exactly one term, whose full stop may be left out.
@@ -114,10 +126,10 @@ pub fn parse_term(
     let options = ReadOptions { end_optional: true, ..*options };
     let mut source = StrSource::new(text);
     let mut reader = Reader::new();
-    let Some(term) = reader.read(&mut source, atoms, operators, &options)?.map(std::mem::take) else {
+    let Some(term) = reader.read_str(&mut source, atoms, operators, &options)?.map(std::mem::take) else {
         return Err(Problem::NoTerm.at(crate::Span { start: source.position(), end: text.len() }));
     };
-    match reader.read(&mut source, atoms, operators, &options)? {
+    match reader.read_str(&mut source, atoms, operators, &options)? {
         Some(extra) => Err(Problem::SecondTerm.at(extra.span(extra.root))),
         None => Ok(term),
     }

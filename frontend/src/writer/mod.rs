@@ -11,7 +11,7 @@ use std::fmt::{self, Write};
 use dashu_base::Signed;
 use smallvec::SmallVec;
 
-pub use text::{format_float, needs_quotes, push_quoted, quote_atom};
+pub use text::{format_float, letter_name, needs_quotes, quote_atom};
 pub use view::{Shape, TermView};
 
 use crate::atom::{self, Atom, Atoms};
@@ -220,9 +220,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
             Shape::Big(value) => write!(token, "{value}")?,
             Shape::Rational(value) => write!(token, "{}r{}", value.numerator(), value.denominator())?,
             Shape::Float(value) => text::push_float(token, value),
-            Shape::String(text) if self.options.quoted => {
-                text::push_quoted_as(token, &text, '"', &self.options)
-            }
+            Shape::String(text) if self.options.quoted => text::push_quoted(token, &text, '"', &self.options),
             Shape::String(text) => return self.out.token(&text),
         }
         self.out.token(token)
@@ -236,7 +234,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
             return self.out.token(text);
         }
         self.token.clear();
-        text::push_quoted_as(&mut self.token, text, '\'', &self.options);
+        text::push_quoted(&mut self.token, text, '\'', &self.options);
         self.out.token(&self.token)
     }
 

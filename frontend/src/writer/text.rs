@@ -17,23 +17,24 @@ pub fn needs_quotes(text: &str) -> bool {
     }
 }
 
+/// The name of the variable `'$VAR'(number)`: `A` to `Z`, then `A1` and so on.
+pub fn letter_name(number: usize) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
+}
+
 /// An atom as `writeq/1` writes it.
 pub fn quote_atom(text: &str) -> Cow<'_, str> {
     if !needs_quotes(text) {
         return Cow::Borrowed(text);
     }
     let mut quoted = String::with_capacity(text.len() + 2);
-    push_quoted(&mut quoted, text, '\'');
+    push_quoted(&mut quoted, text, '\'', &WriteOptions::PLAIN);
     Cow::Owned(quoted)
 }
 
-/// Appends `text` between quotes, with the escapes that make it read back.
-pub fn push_quoted(out: &mut String, text: &str, quote: char) {
-    push_quoted_as(out, text, quote, &WriteOptions::PLAIN);
-}
-
-/// As [`push_quoted`], with the further escapes that `options` ask for.
-pub(super) fn push_quoted_as(out: &mut String, text: &str, quote: char, options: &WriteOptions) {
+/// Appends `text` between quotes, with the escapes that make it read back and those that `options` ask for.
+pub(super) fn push_quoted(out: &mut String, text: &str, quote: char, options: &WriteOptions) {
     out.push(quote);
     for c in text.chars() {
         match c {

@@ -11,6 +11,8 @@
 //! Every equality that the inequalities imply is passed on to the equations. So a variable is fixed
 //! exactly when its definition is a constant, and the parameters always have room to move.
 
+#![forbid(unsafe_code)]
+
 mod elimination;
 mod form;
 mod journal;

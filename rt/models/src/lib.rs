@@ -20,6 +20,8 @@
 //! # Ok::<(), hornlift_models::Fault>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 pub mod analysis;
 mod fault;
 mod graph;

@@ -1,12 +1,12 @@
 //! The table of evaluable functors.
 
 use std::f64::consts;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use dashu_ratio::RBig;
 use hornlift_frontend::Atom;
 
 use super::{Value, float, integer, mixed, power, random};
+use crate::clock;
 use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::term::{Number, SMALL_MAX, SMALL_MIN};
@@ -123,21 +123,10 @@ functions! {
     "min_integer"/0 => |_, []| Ok(Number::Int(i64::MIN)),
     "random"/1 => random::below,
     "random_float"/0 => random::fraction,
-    "cputime"/0 => |_, []| Ok(Number::Float(cpu_seconds())),
-    "realtime"/0 => |_, []| Ok(Number::Int(epoch_seconds())),
+    "cputime"/0 => |_, []| Ok(Number::Float(clock::thread_time().as_secs_f64())),
+    "realtime"/0 => |_, []| Ok(Number::Int(clock::since_1970().as_secs() as i64)),
 }
 
 pub(super) fn find(m: &mut Machine, name: Atom, arity: usize) -> Result<Function, Exception> {
     named(m.name(name), arity).ok_or_else(|| Exception::type_error("evaluable", m.indicator(name, arity)))
-}
-
-fn cpu_seconds() -> f64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: the call only writes to `time`.
-    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-}
-
-fn epoch_seconds() -> i64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |elapsed| elapsed.as_secs() as i64)
 }

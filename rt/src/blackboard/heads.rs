@@ -58,6 +58,7 @@ impl Heads {
     }
 
     #[inline(always)]
+    #[allow(unsafe_code, reason = "the prefetch instruction has no safe form")]
     pub fn prefetch(&self, key: u32) {
         let _bucket = &self.buckets[self.home(key)];
         #[cfg(target_arch = "x86_64")]

@@ -5,6 +5,8 @@
 //! involves constraints has to run Prolog, so `candidates` offers such terms to the library, which
 //! accepts only the goals in `vocabulary`. Processes and workers are written in Prolog on top of all this.
 
+#![deny(unsafe_code)]
+
 mod candidates;
 mod deadlock;
 mod heads;

@@ -12,7 +12,8 @@ builtins! {
     extra det "attvar"/1 "@Term" => |_, [term]| Ok(term.attributes().is_some());
     /// Sets the attribute of Var that belongs to Module, until backtracking.
     extra det "put_attr"/3 "-Var, +Module, ?Value" => |m, [var, module, value]| {
-        m.set_attribute(expect_variable(var)?, module.expect_atom()?, Some(value));
+        var.expect_unbound()?;
+        m.set_attribute(var, module.expect_atom()?, Some(value));
         Ok(true)
     };
     /// Var is a variable whose attribute for Module is Value.
@@ -70,13 +71,8 @@ builtins! {
     };
 }
 
-#[inline]
-fn expect_variable(term: Term) -> Result<Term, Exception> {
-    if term.is_var() { Ok(term) } else { Err(Exception::uninstantiation(term)) }
-}
-
 fn put_attrs(m: &mut Machine, [var, given]: [Term; 2]) -> Outcome {
-    expect_variable(var)?;
+    var.expect_unbound()?;
     let (mut attributes, mut rest, mut modules) = (Vec::new(), given, rustc_hash::FxHashSet::default());
     while !rest.is_nil() {
         let [module, value, more] = rest.matches(atom::ATT).ok_or_else(|| rest.mismatch("attributes"))?;

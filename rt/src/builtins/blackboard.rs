@@ -110,7 +110,7 @@ builtins! {
     /// Old and New say whether this thread counts as a goal of a worker that is computing.
     extra det "$board_busy"/2 "-Old, +New" => |m, [old, new]| {
         let was_busy = m.set_busy(new == atom::TRUE.into());
-        m.unify(old, if was_busy { atom::TRUE } else { atom::FALSE }.into())
+        m.unify(old, Term::boolean(was_busy))
     };
     /// Waits until fewer than Count goals of a worker are computing.
     extra det "$board_await_slot"/1 "+Count" => |m, [count]| m.await_slot(count.expect_natural()?).map(|()| true);

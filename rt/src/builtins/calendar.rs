@@ -35,7 +35,7 @@ fn stamp_date_time(m: &mut Machine, [stamp, date, zone]: [Term; 3]) -> Outcome {
     let mut args = found.fields().map(Term::small).to_vec();
     args.extend([m.float(found.seconds()), Term::small(found.seconds_west())]);
     args.extend(match &found.zone_name {
-        Some(name) => [m.atom(name), if found.is_summer_time() { atom::TRUE } else { atom::FALSE }.into()],
+        Some(name) => [m.atom(name), Term::boolean(found.is_summer_time())],
         None => [if zone == utc { utc } else { none }, none],
     });
     let found = m.structure("date", &args);

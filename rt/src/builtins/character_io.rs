@@ -6,7 +6,7 @@ use crate::exception::{Exception, Outcome};
 use crate::io::options::expect_bound;
 use crate::io::Content;
 use crate::machine::Machine;
-use crate::term::Term;
+use crate::term::{Term, char_of_code};
 
 builtins! {
     /// Reads the next character, or `end_of_file`.
@@ -103,7 +103,7 @@ fn in_char(m: &mut Machine, stream: Option<Term>, wanted: Term, step: Step) -> O
 
 pub(super) fn in_code(m: &mut Machine, stream: Option<Term>, wanted: Term, step: Step) -> Outcome {
     expect_bound(stream)?;
-    if !wanted.is_var() && wanted != Term::small(-1) && character(wanted.expect_integer()?).is_none() {
+    if !wanted.is_var() && wanted != Term::small(-1) && char_of_code(wanted.expect_integer()?).is_none() {
         m.expect_input(stream, Content::Text)?;
         return Err(Exception::representation("in_character_code"));
     }
@@ -137,7 +137,7 @@ pub(super) fn put_char(m: &mut Machine, stream: Option<Term>, c: Term) -> Outcom
 
 pub(super) fn put_code(m: &mut Machine, stream: Option<Term>, code: Term) -> Outcome {
     expect_bound(stream)?;
-    let Some(c) = character(code.expect_integer()?) else {
+    let Some(c) = char_of_code(code.expect_integer()?) else {
         m.expect_output(stream, Content::Text)?;
         return Err(Exception::representation("character_code"));
     };
@@ -150,10 +150,6 @@ fn put_byte(m: &mut Machine, stream: Option<Term>, byte: Term) -> Outcome {
     let byte = value.ok_or_else(|| byte.mismatch("byte"))?;
     let stream = m.expect_output(stream, Content::Bytes)?;
     m.put_byte(&stream, byte).map(|()| true)
-}
-
-fn character(code: i64) -> Option<char> {
-    char::from_u32(u32::try_from(code).ok()?)
 }
 
 fn read_line(m: &mut Machine, [stream, line]: [Term; 2], make: fn(&mut Machine, &str) -> Term) -> Outcome {

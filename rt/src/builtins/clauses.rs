@@ -41,9 +41,7 @@ fn assert(m: &mut Machine, clause: Term, end: End) -> Outcome {
 }
 
 pub(super) fn assert_named(m: &mut Machine, [clause, reference]: [Term; 2], end: End) -> Outcome {
-    if !reference.is_var() {
-        return Err(Exception::uninstantiation(reference));
-    }
+    reference.expect_unbound()?;
     let made = database::assert(m, atom::USER, clause, end)?.to_term(m);
     m.unify(reference, made)
 }

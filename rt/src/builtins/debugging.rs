@@ -38,7 +38,7 @@ builtins! {
     /// How the tracer runs Goal at Depth, and whether that has Ports.
     extra det "$trace_treatment"/4 "+Goal, +Depth, -How, -Ports" => |m, [goal, depth, how, ports]| {
         let (found, has_ports) = debugger::treatment(m, goal, depth.expect_integer()?)?;
-        Ok(m.unify(how, found)? && m.unify(ports, if has_ports { atom::TRUE } else { atom::FALSE }.into())?)
+        Ok(m.unify(how, found)? && m.unify(ports, Term::boolean(has_ports))?)
     };
     /// Passes a port. Next is `continue`, `fail` or `retry`.
     extra nondet "$trace_port"/4 "+Port, +Goal, +Depth, -Next" => |m, [port, goal, depth, next]| {
@@ -93,8 +93,7 @@ fn port_number(m: &Machine, port: Term) -> Result<usize, Exception> {
 }
 
 fn leash(m: &mut Machine, [ports]: [Term; 1]) -> Outcome {
-    let is_list = ports.is_nil() || ports.matches::<2>(atom::DOT).is_some();
-    let items = if is_list { ports.expect_list()? } else { vec![ports] };
+    let items = ports.expect_one_or_list()?;
     let is_absolute = items.iter().all(|item| item.as_compound().is_none());
     let mut unleashed = if is_absolute { [true; PORTS.len()] } else { m.debugger.unleashed };
     for item in items {
@@ -121,8 +120,7 @@ fn body(m: &mut Machine, [closure, arguments, body]: [Term; 3]) -> Outcome {
     let extra = arguments.expect_list()?;
     let (module, closure) = closure.strip_module(atom::USER);
     let converted = closure.expect_callable().and_then(|(name, _)| {
-        let own = closure.as_compound().into_iter().flat_map(|compound| compound.args());
-        let args: Vec<Term> = own.chain(extra.iter().copied()).collect();
+        let args: Vec<Term> = closure.args().chain(extra.iter().copied()).collect();
         let goal = if extra.is_empty() { closure } else { m.compound(name, &args) };
         m.convert_body(goal)
     });

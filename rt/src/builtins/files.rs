@@ -5,6 +5,8 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
+use hornlift_frontend::ColdSort;
+
 use crate::exception::{Exception, Outcome};
 use crate::io::options::Value;
 use crate::machine::Machine;
@@ -139,7 +141,7 @@ fn directory_files(m: &mut Machine, [directory, names]: [Term; 2]) -> Outcome {
         fs::read_dir(path)?.map(|entry| entry.map(|entry| entry.file_name())).collect::<io::Result<_>>()
     })?;
     found.extend([".".into(), "..".into()]);
-    found.sort_unstable();
+    found.cold_sort();
     let atoms = found.iter().map(|name| m.system_atom(name)).collect::<Result<Vec<_>, _>>()?;
     let list = m.list(&atoms);
     m.unify(names, list)

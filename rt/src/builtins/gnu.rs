@@ -2,11 +2,9 @@
 
 use std::hash::BuildHasher;
 
-use hornlift_frontend::reader::Token;
-use hornlift_frontend::{Tree, atom};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hornlift_frontend::{Token, Tree, atom};
+use rustc_hash::FxBuildHasher;
 
-use super::threads::expect_unbound;
 use crate::exception::{Exception, Outcome};
 use crate::io::Standard;
 use crate::machine::Machine;
@@ -20,7 +18,7 @@ builtins! {
     extra det "$read_key"/2 "+Stream, -Code" => read_key;
     /// Stream keeps what is written to it, for close_output_atom_stream/2 and its kin.
     extra det "open_output_atom_stream"/1 "-Stream" => |m, [stream]| {
-        expect_unbound(stream)?;
+        stream.expect_unbound()?;
         let opened = m.open_memory().to_term(m);
         m.unify(stream, opened)
     };
@@ -87,25 +85,14 @@ fn term_singletons(m: &mut Machine, [term, singletons]: [Term; 2]) -> Outcome {
     if !term.is_acyclic() {
         return Err(Exception::representation("acyclic_term"));
     }
-    // Whatever is in a subterm that is shared occurs twice, so none need be visited more often.
-    let (mut visits, mut variables, mut pending) = (FxHashMap::<Term, u8>::default(), Vec::new(), vec![term]);
-    while let Some(term) = pending.pop().map(Term::deref) {
-        if term.is_atomic() || *visits.entry(term).or_default() == 2 {
-            continue;
-        }
-        visits.entry(term).and_modify(|count| *count += 1);
-        match term.as_compound() {
-            Some(compound) => pending.extend(compound.args().rev()),
-            None => variables.push(term),
-        }
-    }
-    let found = m.list_with_tail(variables.into_iter().filter(|variable| visits[variable] == 1), Term::NIL);
+    let once = term.variables_and_repeats().into_iter().filter(|&(_, is_repeated)| !is_repeated);
+    let found = m.list_with_tail(once.map(|(variable, _)| variable), Term::NIL);
     m.unify(singletons, found)
 }
 
 fn new_atom(m: &mut Machine, [prefix, made]: [Term; 2]) -> Outcome {
     let (prefix, atoms) = (m.name(prefix.expect_atom()?), &m.runtime.atoms);
-    expect_unbound(made)?;
+    made.expect_unbound()?;
     loop {
         let count = atoms.iter().len();
         let candidate = atoms.intern(&format!("{prefix}{}", m.runtime.threads.fresh_number()));

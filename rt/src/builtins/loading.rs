@@ -123,7 +123,7 @@ fn phrase(m: &mut Machine, [body, list, rest]: [Term; 3]) -> Result<Flow, Except
     }
     let goal = grammar::translate_body(m, body, list, rest)?;
     // Only the first cell is checked: a grammar may call phrase/3 at every place of a long list.
-    let is_list = |term: &Term| term.is_var() || term.is_nil() || term.matches::<2>(atom::DOT).is_some();
+    let is_list = |term: &Term| term.is_var() || term.starts_list();
     match [list, rest].into_iter().find(|term| !is_list(term)) {
         Some(culprit) => Err(Exception::type_error("list", culprit)),
         None => m.call_goal(module, goal),

@@ -1,5 +1,7 @@
 //! The built-in predicates written in Rust, and how one is declared.
 
+#![forbid(unsafe_code)]
+
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;

@@ -101,7 +101,7 @@ fn for_each(
 fn declare_meta(m: &mut Machine, module: Atom, head: Term) -> Result<(), Exception> {
     let (name, arity) = head.expect_callable()?;
     let mut specifiers = Vec::new();
-    for (position, arg) in head.as_compound().into_iter().flat_map(|head| head.args()).enumerate() {
+    for (position, arg) in head.args().enumerate() {
         let is_known = |text: &str| {
             MetaArguments::is_specifier(text) || matches!(text, "?" | "+" | "-" | "*" | "@" | "!" | "++" | "--")
         };
@@ -183,8 +183,7 @@ fn call_from(m: &mut Machine, [goal, context]: [Term; 2]) -> Result<Flow, Except
     match m.visible(own)? {
         Some(callee) if callee.builtin().is_some() => m.call_goal(context, goal),
         Some(callee) => {
-            let args = goal.as_compound().into_iter().flat_map(|goal| goal.args());
-            m.regs.args.iter_mut().zip(args).for_each(|(register, arg)| *register = arg);
+            m.regs.args.iter_mut().zip(goal.args()).for_each(|(register, arg)| *register = arg);
             m.pass_module(context, m.runtime.meta_arguments(callee));
             Ok(Flow::Enter(callee))
         }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hornlift_frontend::operators::MAX_PRIORITY;
-use hornlift_frontend::{Atom, OperatorError, Specifier};
+use hornlift_frontend::{ColdSort, MAX_PRIORITY, Atom, OperatorError, Specifier};
 
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
@@ -84,7 +83,7 @@ fn current_op(m: &mut Machine, [priority, specifier, name]: [Term; 3]) -> Result
     let operators = m.operators_of(module);
     let mut found: Vec<_> =
         operators.iter().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name)).collect();
-    found.sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), m.name(name)));
+    found.cold_sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), m.name(name)));
     let rows = found.into_iter().map(|(name, operator)| {
         [Term::small(operator.priority.into()), m.atom(operator.specifier.text()), name.into()]
     });
@@ -103,7 +102,8 @@ fn char_conversion(m: &mut Machine, [from, to]: [Term; 2]) -> Outcome {
 
 /// Of the characters that stand for themselves, those above 255 are given only when asked for.
 fn current_char_conversion(m: &mut Machine, args: [Term; 2]) -> Result<Flow, Exception> {
-    let mut table: BTreeMap<char, char> = ('\0'..='\u{ff}').map(|c| (c, c)).collect();
+    let mut table = BTreeMap::new();
+table.extend(('\0'..='\u{ff}').map(|c| (c, c)));
     for arg in args.into_iter().filter(|arg| !arg.is_var()) {
         let c = m.as_char(arg).ok_or_else(|| Exception::type_error("character", arg))?;
         table.insert(c, c);

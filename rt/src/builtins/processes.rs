@@ -1,25 +1,24 @@
 //! Child processes, the environment, and what the system tells of itself.
 
-use std::ffi::CStr;
 use std::fs::File;
 use std::io;
-use std::os::fd::{BorrowedFd, OwnedFd};
+use std::os::fd::OwnedFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use hornlift_frontend::atom;
 
-use super::threads::expect_unbound;
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::io::options::{Refusal, Value};
 use crate::io::{Encoding, Mode, OpenOptions, reason};
 use crate::machine::Machine;
 use crate::os::process::{self, Pid};
-use crate::os::{Environment, calendar, files};
+use crate::os::{self, Environment, calendar, files};
 use crate::term::Term;
 use crate::threads::deadline_after;
+use super::streams::TYPES;
 
 builtins! {
     /// Starts Program, a file or path(Name), with Arguments, which no shell reads. Options are
@@ -98,7 +97,7 @@ impl Request {
     }
 
     fn apply(&self, m: &Machine, command: &mut Command) -> Result<(), Exception> {
-        self.pid.map_or(Ok(()), expect_unbound)?;
+        self.pid.map_or(Ok(()), Term::expect_unbound)?;
         if let Some(directory) = self.directory {
             let path = PathBuf::from(m.expect_system_text(directory)?);
             if !path.is_dir() {
@@ -146,15 +145,10 @@ fn connect(m: &mut Machine, place: Term, mode: Mode, pipes: &mut Vec<Pipe>) -> R
         ("null", 0) => return Ok(Stdio::null()),
         ("stream", 1) => {
             let stream = m.expect_stream(args[0])?;
-            let descriptor = stream.descriptor.filter(|_| stream.is_input() == (mode == Mode::Write));
-            let descriptor = descriptor.ok_or_else(|| Exception::domain("file_stream", args[0]))?;
-            // The stream cannot be closed while its end is locked.
-            let _ends = (stream.input(), stream.output());
-            if stream.is_closed() {
-                return Err(Exception::existence("stream", args[0]));
+            if stream.descriptor.is_none() || stream.is_input() != (mode == Mode::Write) {
+                return Err(Exception::domain("file_stream", args[0]));
             }
-            // SAFETY: the stream is open, so its file has this descriptor.
-            unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned()
+            stream.duplicate_descriptor().ok_or_else(|| Exception::existence("stream", args[0]))?
         }
         // Output and errors may share one pipe.
         ("pipe", 1 | 2)
@@ -163,7 +157,7 @@ fn connect(m: &mut Machine, place: Term, mode: Mode, pipes: &mut Vec<Pipe>) -> R
             pipe.theirs.try_clone()
         }
         ("pipe", 1 | 2) => {
-            expect_unbound(args[0])?;
+            args[0].expect_unbound()?;
             let options = pipe_options(m, args.get(1).copied().unwrap_or(Term::NIL))?;
             let (reader, writer) = io::pipe().map_err(descriptor_error)?;
             let (reader, writer) = (OwnedFd::from(reader), OwnedFd::from(writer));
@@ -178,7 +172,7 @@ fn connect(m: &mut Machine, place: Term, mode: Mode, pipes: &mut Vec<Pipe>) -> R
 fn pipe_options(m: &Machine, list: Term) -> Result<OpenOptions, Exception> {
     let mut options = OpenOptions::default();
     m.each_option(list, "stream_option", |name, value| match name {
-        "type" => value.one_of(&[("text", false), ("binary", true)]).map(|binary| options.binary = binary),
+        "type" => value.one_of(&TYPES).map(|binary| options.binary = binary),
         "encoding" => value.named(Encoding::from_name).map(|encoding| options.encoding = Some(encoding)),
         _ => Err(Refusal::Unknown),
     })?;
@@ -307,13 +301,7 @@ fn environ(m: &mut Machine, args @ [name, _]: [Term; 2]) -> Result<Flow, Excepti
 }
 
 fn system_names(m: &mut Machine, [names]: [Term; 1]) -> Outcome {
-    // SAFETY: all zeros is a valid `utsname`, and each of its texts ends in a zero afterwards too.
-    let found = unsafe {
-        let mut system: libc::utsname = std::mem::zeroed();
-        libc::uname(&mut system);
-        [&system.sysname, &system.release, &system.nodename, &system.machine]
-            .map(|text| m.atom(&CStr::from_ptr(text.as_ptr()).to_string_lossy()))
-    };
+    let found = os::system_names().map(|name| m.atom(&name));
     let found = m.list(&found);
     m.unify(names, found)
 }

@@ -123,8 +123,8 @@ fn type_of(m: &mut Machine, expression: Term, asked: &[Term]) -> Result<Flow, Ex
 }
 
 fn value(m: &mut Machine, [subject, value]: [Term; 2]) -> Result<Flow, Exception> {
-    let is_list = subject.is_nil() || subject.matches::<2>(atom::DOT).is_some();
-    let expressions = if is_list { subject.expect_list()? } else { vec![subject] };
+    let is_list = subject.starts_list();
+    let expressions = subject.expect_one_or_list()?;
     if is_list {
         value.expect_partial_list()?;
     }
@@ -156,15 +156,15 @@ fn configuration(m: &mut Machine, args: [Term; 4]) -> Result<Flow, Exception> {
     }
     let (asked, mut choices) = (m.list(&args), Vec::new());
     for id in SolverId::all(m) {
-        let is_selected = if id == m.flags.solver { atom::TRUE } else { atom::FALSE };
+        let is_selected = Term::boolean(id == m.flags.solver);
         let flags = Term::small(m.solvers.debug_flags(id) as i64);
-        let state = [m.structure("selected", &[is_selected.into()]), m.structure("debug", &[flags])];
+        let state = [m.structure("selected", &[is_selected]), m.structure("debug", &[flags])];
         let row = [id.number(), m.atom(id.name(m)), m.atom(id.description(m)), m.list(&state)];
         let row = m.list(&row);
         if m.unifier(asked, row)?.is_some() {
             choices.push(m.compound(atom::EQUALS, &[asked, row]));
         }
     }
-    let goal = choices.into_iter().rev().reduce(|rest, choice| m.compound(atom::SEMICOLON, &[choice, rest]));
+    let goal = m.nested(atom::SEMICOLON, &choices);
     goal.map_or(Ok(Flow::Fail), |goal| m.call_goal(atom::SYSTEM, goal))
 }

@@ -55,7 +55,7 @@ fn sort(
 ) -> Outcome {
     let items = list.expect_list().or_else(|error| {
         // A cyclic list has finitely many distinct elements, and the walk meets each before it stops.
-        let is_cyclic = list.skip_list().1.matches::<2>(atom::DOT).is_some();
+        let is_cyclic = list.skip_list().1.is_list_cell();
         if is_cyclic && order.unique && m.flags.is_lax() { Ok(list.items().collect()) } else { Err(error) }
     })?;
     sorted.expect_partial_list()?;

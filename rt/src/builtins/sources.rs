@@ -107,7 +107,7 @@ impl Search {
 
 fn absolute_file_name(m: &mut Machine, [file, path, options]: [Term; 3]) -> Result<Flow, Exception> {
     // Older programs give the options first.
-    let is_swapped = path.is_nil() || path.matches::<2>(atom::DOT).is_some();
+    let is_swapped = path.starts_list();
     let (path, options) = if is_swapped { (options, path) } else { (path, options) };
     let search = Search::of(m, options)?;
     let beside = context::value(m, "directory").and_then(Term::as_atom).map(|name| PathBuf::from(m.name(name)));

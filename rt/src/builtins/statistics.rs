@@ -1,6 +1,6 @@
 //! Time and memory, under the names that GNU Prolog and SWI-Prolog give them.
 
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use crate::clock;
 use crate::exception::{Exception, Outcome};
@@ -22,7 +22,7 @@ builtins! {
     extra det "real_time"/1 "?Milliseconds" => |m, [time]| total(m, Clock::Wall, time);
     /// The seconds since 1970, as a float.
     extra det "get_time"/1 "?Seconds" => |m, [time]| {
-        let now = m.float(since_1970().as_secs_f64());
+        let now = m.float(clock::since_1970().as_secs_f64());
         m.unify(time, now)
     };
 }
@@ -49,10 +49,6 @@ impl Default for Stopwatch {
     }
 }
 
-fn since_1970() -> Duration {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
-}
-
 fn read(m: &Machine, which: Clock) -> Duration {
     match which {
         Clock::Thread => clock::thread_time(),
@@ -63,12 +59,12 @@ fn read(m: &Machine, which: Clock) -> Duration {
         Clock::User => clock::process_usage().user,
         Clock::System => clock::process_usage().system,
         Clock::Wall => m.stopwatch.start.elapsed(),
-        Clock::Calendar => since_1970(),
+        Clock::Calendar => clock::since_1970(),
     }
 }
 
 fn start_time(m: &Machine) -> Duration {
-    since_1970().saturating_sub(read(m, Clock::Wall))
+    clock::since_1970().saturating_sub(read(m, Clock::Wall))
 }
 
 fn total(m: &mut Machine, clock: Clock, time: Term) -> Outcome {

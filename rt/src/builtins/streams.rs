@@ -58,9 +58,7 @@ fn open(m: &mut Machine, [source, mode, stream, list]: [Term; 4]) -> Outcome {
     expect_bound_list(list)?;
     mode.expect_atom()?;
     list.expect_partial_list()?;
-    if !stream.is_var() {
-        return Err(Exception::uninstantiation(stream));
-    }
+    stream.expect_unbound()?;
     m.expect_source_sink(source)?;
     let mode = Value::new(m, mode).one_of(&Mode::NAMES).map_err(|_| Exception::domain("io_mode", mode))?;
     let mut options = OpenOptions::default();
@@ -84,9 +82,7 @@ fn open(m: &mut Machine, [source, mode, stream, list]: [Term; 4]) -> Outcome {
 
 fn open_string(m: &mut Machine, [text, stream]: [Term; 2]) -> Outcome {
     let text = m.expect_text(text)?.into_owned();
-    if !stream.is_var() {
-        return Err(Exception::uninstantiation(stream));
-    }
+    stream.expect_unbound()?;
     let opened = m.open_text(text).to_term(m);
     m.unify(stream, opened)
 }

@@ -55,7 +55,7 @@ builtins! {
     /// Each argument of Compound is Value. SWI-Prolog's library(nb_set) makes its tables so.
     extra det "$filled_array"/4 "-Compound, +Name, +Arity, ?Value" => |m, [compound, name, arity, value]| {
         let made = skeleton(m, name, arity)?;
-        for argument in made.as_compound().into_iter().flat_map(Compound::args) {
+        for argument in made.args() {
             m.unify_rational(argument, value);
         }
         m.unify(compound, made)

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use hornlift_frontend::Atom;
 
-use super::text::{Form, Text, atom_text, is_lax};
+use super::text::{Form, Text, atom_text, is_swi};
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
@@ -132,7 +132,7 @@ fn count(m: &Machine, term: Term) -> Result<Option<usize>, Exception> {
     if term.is_var() {
         return Ok(None);
     }
-    let count = if is_lax(m) { term.expect_integer()? as usize } else { term.expect_natural()? };
+    let count = if is_swi(m) { term.expect_integer()? as usize } else { term.expect_natural()? };
     Ok(Some(count.min(UNMATCHED)))
 }
 

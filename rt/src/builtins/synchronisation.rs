@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use hornlift_frontend::Atom;
 
-use super::threads::{each_property, expect_unbound, once_then};
+use super::threads::{each_property, once_then};
 use crate::engine::Flow;
 use crate::exception::{Exception, Outcome};
 use crate::io::options::Refusal;
@@ -13,6 +13,7 @@ use crate::machine::Machine;
 use crate::os::calendar;
 use crate::term::Term;
 use crate::threads::{Name, Named, Queue, RecursiveMutex, Registry, deadline_after};
+use crate::clock;
 
 builtins! {
     /// Makes a message queue. An atom becomes its alias.
@@ -83,7 +84,7 @@ fn register<T: Named>(
 ) -> Outcome {
     let alias = alias.or(handle.as_atom());
     if alias.is_none_or(|alias| handle != Term::atom(alias)) {
-        expect_unbound(handle)?;
+        handle.expect_unbound()?;
     }
     let item = Arc::new(make(Name { number: m.runtime.threads.fresh_number(), alias }));
     registry.add(&item)?;
@@ -148,7 +149,7 @@ fn deadline(m: &Machine, options: Term) -> Result<Option<Instant>, Exception> {
     m.each_option(options, "timeout_option", |name, value| {
         let start = match name {
             "timeout" => 0.0,
-            "deadline" => calendar::now(),
+            "deadline" => clock::since_1970().as_secs_f64(),
             _ => return Err(Refusal::Unknown),
         };
         seconds = seconds.min(value.to(|term| calendar::expect_seconds(term).ok())? - start);

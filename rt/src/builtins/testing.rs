@@ -1,8 +1,6 @@
 //! What unit tests need from the runtime: their place, their module, and a way to run a goal that
 //! survives whatever the goal does.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::Duration;
 
 use hornlift_frontend::atom;
@@ -13,6 +11,7 @@ use crate::load::testing;
 use crate::machine::Machine;
 use crate::message;
 use crate::term::Term;
+use crate::threads::solve_within;
 
 builtins! {
     /// The clause or directive that is being loaded starts here.
@@ -54,29 +53,3 @@ fn isolated(m: &mut Machine, [goal, seconds, ending]: [Term; 3]) -> Result<Flow,
     m.unify(ending, found).map(Flow::from)
 }
 
-/// Ends the goal by an abort, which no `catch/3` in it can swallow. Also says whether it had to.
-fn solve_within(m: &mut Machine, goal: Term, limit: Duration) -> Result<(Outcome, bool), Exception> {
-    // SAFETY: the watching thread has ended when this function returns, and `m` is borrowed until then.
-    let interrupter = unsafe { m.interrupter() };
-    let (running, finished) = mpsc::channel::<()>();
-    let watch = move || {
-        let mut is_late = false;
-        // A cleanup handler may hang in its turn.
-        while finished.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
-            interrupter.interrupt();
-            is_late = true;
-        }
-        is_late
-    };
-    let (outcome, is_late) = thread::scope(|scope| {
-        let watcher = thread::Builder::new().spawn_scoped(scope, watch).map_err(Exception::system)?;
-        let outcome = m.solve_once(goal);
-        drop(running);
-        Ok((outcome, watcher.join().unwrap_or(false)))
-    })?;
-    if is_late {
-        // An interrupt that came as the goal ended must not reach the next one.
-        _ = m.check_interrupt();
-    }
-    Ok((outcome, is_late))
-}

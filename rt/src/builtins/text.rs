@@ -10,7 +10,7 @@ use hornlift_frontend::{Dialect, Node, SyntaxError, atom, parse_number};
 use crate::exception::{Exception, Outcome};
 use crate::io::{Content, Encoding};
 use crate::machine::Machine;
-use crate::term::{Term, View, tag};
+use crate::term::{char_of_code, Term, View, tag};
 
 builtins! {
     /// Chars is the list of the characters of Atom.
@@ -96,7 +96,7 @@ impl Form {
     }
 }
 
-pub(super) fn is_lax(m: &Machine) -> bool {
+pub(super) fn is_swi(m: &Machine) -> bool {
     m.flags.dialect == Dialect::Swi
 }
 
@@ -111,14 +111,13 @@ pub(super) fn atom_text(m: &Machine, term: Term) -> Result<Text, Exception> {
     match term.view() {
         View::Atom(name) => Ok(m.name(name).into()),
         View::String(text) => Ok(text.into()),
-        _ if is_lax(m) => name_text(m, term),
+        _ if is_swi(m) => name_text(m, term),
         _ => Err(term.mismatch("atom")),
     }
 }
 
 pub(super) fn expect_code(m: &Machine, term: Term) -> Result<char, Exception> {
-    let code = u32::try_from(term.expect_integer()?).ok();
-    code.and_then(char::from_u32).ok_or_else(|| match m.flags.is_lax() {
+    char_of_code(term.expect_integer()?).ok_or_else(|| match m.flags.is_lax() {
         true => Exception::type_error("character_code", term),
         false => Exception::representation("character_code"),
     })
@@ -146,12 +145,12 @@ fn convert(m: &mut Machine, text: Text, target: Term, form: Form) -> Outcome {
 fn list_text(m: &Machine, list: Term, form: Form) -> Result<Option<Text>, Exception> {
     match list.view() {
         View::String(text) => return Ok(Some(text.into())),
-        View::Atom(name) if name != atom::NIL && is_lax(m) => return Ok(Some(m.name(name).into())),
+        View::Atom(name) if name != atom::NIL && is_swi(m) => return Ok(Some(m.name(name).into())),
         _ => list.expect_partial_list()?,
     }
     let (mut items, mut text, mut complete) = (list.items(), String::new(), true);
     for item in items.by_ref().map(Term::deref) {
-        let as_code = if is_lax(m) { item.tag() == tag::INT } else { form == Form::Codes };
+        let as_code = if is_swi(m) { item.tag() == tag::INT } else { form == Form::Codes };
         if item.is_var() {
             complete = false;
         } else if as_code {
@@ -228,15 +227,15 @@ fn unify_parsed(m: &mut Machine, number: Term, text: &str) -> Outcome {
 
 fn number_list(m: &mut Machine, [number, list]: [Term; 2], form: Form) -> Outcome {
     check_number(number)?;
-    let is_swi = m.flags.is_lax();
-    if is_swi && list.as_atom().is_some() && !list.is_nil() {
+    let is_lax = m.flags.is_lax();
+    if is_lax && list.as_atom().is_some() && !list.is_nil() {
         return Err(Exception::type_error("list", list));
     }
-    if is_swi && number.is_var() && list.items().next().is_some_and(|first| first.deref().is_var()) {
+    if is_lax && number.is_var() && list.items().next().is_some_and(|first| first.deref().is_var()) {
         return Err(Exception::instantiation());
     }
     match list_text(m, list, form)? {
-        Some(text) if is_swi && text.trim_start().starts_with(['%', '/']) => {
+        Some(text) if is_lax && text.trim_start().starts_with(['%', '/']) => {
             Err(Exception::error("syntax_error", &["illegal_number"], None).with_detail("expected a number"))
         }
         Some(text) => unify_parsed(m, number, &text),

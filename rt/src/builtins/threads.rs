@@ -74,10 +74,6 @@ fn expect_thread(m: &mut Machine, term: Term) -> Result<Arc<Thread>, Exception> 
     m.runtime.threads.all.expect(m, term)
 }
 
-pub(super) fn expect_unbound(term: Term) -> Result<(), Exception> {
-    if term.is_var() { Ok(()) } else { Err(Exception::uninstantiation(term)) }
-}
-
 fn create(m: &mut Machine, [goal, handle, list]: [Term; 3]) -> Result<Flow, Exception> {
     let module = m.context_module();
     let (goal, mut exit_goals) = (m.record_goal(module, goal)?, Vec::new());
@@ -96,7 +92,7 @@ fn create(m: &mut Machine, [goal, handle, list]: [Term; 3]) -> Result<Flow, Exce
         Ok(())
     })?;
     if handle.as_atom().is_none_or(|alias| options.alias != Some(alias)) {
-        expect_unbound(handle)?;
+        handle.expect_unbound()?;
     }
     options.at_exit =
         exit_goals.into_iter().map(|goal| m.record_goal(module, goal)).collect::<Result<_, _>>()?;
@@ -137,7 +133,7 @@ fn thread_property(m: &mut Machine, thread: &Thread, name: &str) -> Option<Term>
     match name {
         "id" => Some(Term::small(thread.name().number as i64)),
         "status" => Some(thread.status().to_term(m)),
-        _ => Some(if thread.is_detached() { atom::TRUE } else { atom::FALSE }.into()),
+        _ => Some(Term::boolean(thread.is_detached())),
     }
 }
 
@@ -205,7 +201,7 @@ pub(super) fn once_then(
 
 fn alarm(m: &mut Machine, [seconds, goal, id, options]: [Term; 4]) -> Result<Flow, Exception> {
     let (seconds, action) = (calendar::expect_seconds(seconds)?, Action::of(m, m.context_module(), goal)?);
-    expect_unbound(id)?;
+    id.expect_unbound()?;
     m.each_option(options, "alarm_option", |name, value| match name {
         "remove" => value.boolean().map(drop),
         "install" => value.one_of(&[("true", ())]),

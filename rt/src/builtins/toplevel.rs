@@ -1,6 +1,6 @@
 //! What the user calls at the top level, and how that shows an answer.
 
-use hornlift_frontend::{atom, chars};
+use hornlift_frontend::{ColdSort, atom, chars};
 
 use crate::exception::{Exception, Outcome};
 use crate::io::Standard;
@@ -104,7 +104,7 @@ fn apropos(m: &mut Machine, [word]: [Term; 1]) -> Outcome {
     let lower = word.to_lowercase();
     let mut found = manual::entries();
     found.retain(|entry| entry.name.contains(&lower) || entry.summary.to_lowercase().contains(&lower));
-    found.sort_by_key(|entry| !entry.name.contains(&lower));
+    found.cold_sort_by_key(|entry| !entry.name.contains(&lower));
     if found.is_empty() {
         let advice = Specification { name: m.name(m.intern(&word)), arity: None }.suggest(m);
         manual::warn(m, &format!("no description holds `{word}`"), advice);

@@ -1,6 +1,6 @@
 //! Clark's completion of a Prolog program. A cut is read as `true`, and a comment says so.
 
-use hornlift_frontend::{Node, NodeId, Tree, WriteOptions, atom};
+use hornlift_frontend::{ColdSort, Node, NodeId, Tree, WriteOptions, atom};
 use hornlift_models::analysis::completion::{conjunction, definition, name_parameters, parameter};
 use rustc_hash::FxHashMap;
 
@@ -79,7 +79,7 @@ impl Formula<'_> {
             .filter(|&(variable, count)| self.occurrences[variable] == count)
             .map(|entry| entry.0)
             .collect();
-        own.sort_unstable();
+        own.cold_sort();
         own.iter().for_each(|&variable| self.occurrences[variable] = 0);
         let text = conjunction(own.iter().map(|&variable| &self.names[variable]), &parts);
         if parts.len() > 1 && !text.starts_with("exists ") {

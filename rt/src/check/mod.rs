@@ -3,6 +3,8 @@
 //! For Prolog, `calls` finds what each clause calls and names. From that, `undefined` and `unreachable` make
 //! their findings, and `logic` reads the clauses as rules with negation. A finding that may be wrong is a note.
 
+#![forbid(unsafe_code)]
+
 mod calls;
 mod completion;
 mod finding;

@@ -193,11 +193,6 @@ impl<'a> Rewriter<'a> {
         self.tree.compound(self.runtime.atoms.intern(name), args)
     }
 
-    /// A node that is not changed keeps its place in the source.
-    fn with_args(&mut self, term: NodeId, name: Atom, args: &[NodeId]) -> NodeId {
-        if self.tree.args(term) == args { term } else { self.tree.compound(name, args) }
-    }
-
     fn after(&mut self, before: Vec<NodeId>, goal: NodeId) -> NodeId {
         before.into_iter().rfold(goal, |rest, first| self.tree.compound(atom::COMMA, &[first, rest]))
     }
@@ -230,7 +225,7 @@ impl<'a> Rewriter<'a> {
         let (place, mut goals) = (if is_dynamic { Place::Argument } else { Place::Pattern }, Vec::new());
         let args: Vec<NodeId> = args.to_vec();
         let args: Vec<NodeId> = args.into_iter().map(|arg| self.term(arg, place, &mut goals)).collect();
-        let head = self.with_args(head, name, &args);
+        let head = self.tree.with_args(head, name, &args);
         let Some(last) = body.map(|body| self.body(body)).or_else(|| goals.pop()) else { return head };
         let body = self.after(goals, last);
         self.tree.compound(atom::NECK, &[head, body])
@@ -244,7 +239,7 @@ impl<'a> Rewriter<'a> {
             let result = match self.tree.node(term).clone() {
                 Node::Compound { name, arity, .. } if has_arguments => {
                     let args = made.split_off(made.len() - arity as usize);
-                    let built = self.with_args(term, name, &args);
+                    let built = self.tree.with_args(term, name, &args);
                     if is_expression && place != Place::Constraint {
                         self.value_of(built, goals)
                     } else {
@@ -306,7 +301,7 @@ impl<'a> Rewriter<'a> {
             match self.tree.callable(term) {
                 Some((name, _)) if has_arguments => {
                     let args = made.split_off(made.len() - 2);
-                    made.push(self.with_args(term, name, &args));
+                    made.push(self.tree.with_args(term, name, &args));
                 }
                 Some((atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW, &[left, right])) => {
                     pending.extend([(term, true), (right, false), (left, false)]);
@@ -370,7 +365,7 @@ impl<'a> Rewriter<'a> {
                 }
             }
         }
-        self.with_args(goal, name, &args)
+        self.tree.with_args(goal, name, &args)
     }
 
     fn comparison(&mut self, name: Atom, sides: [NodeId; 2], before: &mut Vec<NodeId>) -> NodeId {

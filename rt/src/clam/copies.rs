@@ -7,7 +7,7 @@ use hornlift_frontend::atom;
 use hornlift_linear::{Effort, Ratio};
 
 use super::field::Field;
-use super::residuals::{Targets, conjunction};
+use super::residuals::Targets;
 use super::{Domain, Refusal, Solved, post};
 use crate::exception::Exception;
 use crate::machine::Machine;
@@ -53,7 +53,8 @@ fn detach<N: Field>(m: &mut Machine, variables: &[Term]) {
             vec![m.compound(atom::EQUALS, &sides)]
         }
     };
-    let args = [m.variable(), Term::small(domain as i64), conjunction(m, &constraints).unwrap_or(Term::NIL)];
+    let args =
+        [m.variable(), Term::small(domain as i64), m.nested(atom::COMMA, &constraints).unwrap_or(Term::NIL)];
     let attribute = m.compound(atom::COPIED, &args);
     targets.terms.iter().for_each(|&var| m.set_attribute(var, N::ATTRIBUTE, Some(attribute)));
 }

@@ -6,6 +6,8 @@
 //! [`post`], [`unify`], [`value`] and [`optimum`] are the interface for other Rust code. After a
 //! failure or an error the machine must backtrack, as it must after a unification.
 
+#![forbid(unsafe_code)]
+
 mod accumulator;
 pub(crate) mod classic;
 mod code;
@@ -24,7 +26,7 @@ pub use hornlift_wam_ir::ir::Domain;
 use accumulator::Accumulator;
 pub(crate) use code::run;
 pub use field::LARGEST_WHOLE;
-pub use optimise::{Direction, Extremum, integer_minimum, is_linear, optimise, optimum, value};
+pub use optimise::{Direction, integer_minimum, is_linear, optimise, optimum, value};
 pub(crate) use residuals::{dump, order, residual_goals, sleeping_variables};
 use variables::Solver;
 pub use variables::{domain_of, unify};

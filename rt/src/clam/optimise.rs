@@ -24,8 +24,6 @@ impl Direction {
 
 pub struct Extremum {
     pub value: Term,
-    /// Strict inequalities may keep every solution from the value itself.
-    pub is_attained: bool,
     /// The values that some expressions have there.
     pub vertex: Vec<Term>,
 }
@@ -98,15 +96,10 @@ pub fn optimum(
         let found = ask(m, domain, terms, |store, form: Form<N>, vertex, watch| {
             let least = store.minimum(form.times(&sign), watch)?.ok_or(Stop::Failed)?;
             let vertex = vertex.into_iter().map(|form| finite(store.at_vertex(form)));
-            Ok((
-                finite(least.value.times(&sign))?,
-                least.is_attained,
-                vertex.collect::<Result<Vec<N>, Stop>>()?,
-            ))
+            Ok((finite(least.value.times(&sign))?, vertex.collect::<Result<Vec<N>, Stop>>()?))
         })?;
-        Ok(found.map(|(value, is_attained, vertex)| Extremum {
+        Ok(found.map(|(value, vertex)| Extremum {
             value: value.to_term(m, domain),
-            is_attained,
             vertex: terms_of(m, domain, &vertex),
         }))
     }

@@ -1,6 +1,6 @@
 //! Projections as terms: residual goals, and `dump/3`.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{ColdSort, atom};
 use hornlift_linear::{Effort, Form, Ratio, Relation, Residual, Var};
 use hornlift_wam_ir::ir::Constraint;
 use rustc_hash::FxHashMap;
@@ -40,7 +40,7 @@ impl Targets {
             (0..self.vars.len()).filter(|&place| ranks.contains_key(&self.vars[place])).collect();
         let mut named: Vec<(Var, Term)> =
             places.iter().map(|&place| (self.vars[place], self.terms[place])).collect();
-        named.sort_by_key(|entry| ranks[&entry.0]);
+        named.cold_sort_by_key(|entry| ranks[&entry.0]);
         places
             .into_iter()
             .zip(named)
@@ -128,10 +128,6 @@ impl Writer<'_> {
     }
 }
 
-pub(super) fn conjunction(m: &mut Machine, parts: &[Term]) -> Option<Term> {
-    parts.iter().rev().copied().reduce(|rest, part| m.compound(atom::COMMA, &[part, rest]))
-}
-
 /// The variables of one solver among some variables. Copied ones are revived.
 fn live_targets<N: Field>(m: &mut Machine, variables: &[Term]) -> Solved<Targets> {
     for &var in variables {
@@ -142,7 +138,7 @@ fn live_targets<N: Field>(m: &mut Machine, variables: &[Term]) -> Solved<Targets
     }
     let Targets { vars, terms } = Targets::among::<N>(m, variables);
     let mut pairs: Vec<(Var, Term)> = vars.into_iter().zip(terms).collect();
-    pairs.sort_by_key(|pair| !N::solver(&m.clam).homes[pair.0.index()].is_defined);
+    pairs.cold_sort_by_key(|pair| !N::solver(&m.clam).homes[pair.0.index()].is_defined);
     let (vars, terms) = pairs.into_iter().unzip();
     let mut targets = Targets { vars, terms };
     targets.follow_ordering::<N>(m);
@@ -155,7 +151,7 @@ pub(crate) fn residual_goals(m: &mut Machine, variables: &[Term]) -> Result<Opti
         let targets = live_targets::<N>(m, variables)?;
         let Some(domain) = targets.domain::<N>(m) else { return Ok(None) };
         let constraints = targets.project::<N>(m, domain)?;
-        Ok(conjunction(m, &constraints).map(|formula| m.compound(atom::CURLY, &[formula])))
+        Ok(m.nested(atom::COMMA, &constraints).map(|formula| m.compound(atom::CURLY, &[formula])))
     }
     let goals = goal::<f64>(m, variables)
         .and_then(|real| Ok(real.into_iter().chain(goal::<Ratio>(m, variables)?).collect()));

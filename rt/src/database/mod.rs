@@ -4,6 +4,8 @@
 //! linked in `rings`: one in clause order, and others for each `index`. A `query` runs a `search`
 //! across backtracking. `advice` chooses the indexes, and `heat` what to compile.
 
+#![forbid(unsafe_code)]
+
 mod advice;
 mod batch;
 mod clause;

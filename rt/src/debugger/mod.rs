@@ -4,6 +4,8 @@
 //! `library/tracer.pl`. That asks [`treatment`] what to do with each goal, and calls [`port`].
 //! Only a goal that the top level or the loader starts can enter it, through [`prepare`].
 
+#![forbid(unsafe_code)]
+
 mod leads;
 mod ports;
 

@@ -12,6 +12,8 @@
 //! `store` has the variables, domains and queues; `propagators` one kind of constraint a file;
 //! `post` turns a goal into propagators; `indexical` runs those that users write with `X in R`.
 
+#![deny(unsafe_code)]
+
 pub mod indexical;
 pub(crate) mod labeling;
 pub(crate) mod post;

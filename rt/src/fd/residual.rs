@@ -1,6 +1,6 @@
 //! The goals that stand for a variable's domain and constraints.
 
-use hornlift_frontend::{Atom, atom};
+use hornlift_frontend::{Atom, ColdSort, atom};
 
 use super::store::{INF, SUP, Set, Var};
 use crate::machine::Machine;
@@ -57,7 +57,7 @@ pub fn goals(m: &mut Machine, var: Var) -> Vec<Term> {
     while let Some(var) = pending.pop() {
         let mut propagators: Vec<_> = var.propagators().collect();
         // The heap keeps its order, so this is the order in which they were posted.
-        propagators.sort_unstable_by_key(|propagator| propagator.handle().word());
+        propagators.cold_sort_by_key(|propagator| propagator.handle().word());
         propagators.dedup();
         for propagator in propagators {
             let hidden: Vec<Var> = propagator.all_vars().filter(|var| !var.has_term()).collect();

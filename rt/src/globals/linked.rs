@@ -3,8 +3,6 @@
 //! Such a variable holds a box: a frozen list cell `[Value|Copied]`. Backtrackable assignments
 //! change its cells, and the others replace the box. `Copied` tells whether readers get a copy.
 
-use hornlift_frontend::atom;
-
 use super::{Globals, Value};
 use crate::machine::Machine;
 use crate::term::{Term, tag};
@@ -46,7 +44,7 @@ impl HeapBox {
     }
 
     fn flag(sharing: Sharing) -> Term {
-        Term::atom(if sharing == Sharing::Copy { atom::TRUE } else { atom::FALSE })
+        Term::boolean(sharing == Sharing::Copy)
     }
 
     pub(super) fn is_set(self) -> bool {

@@ -1,6 +1,8 @@
 //! One machine's global variables. Values that are read by copying are kept off the heap, so
 //! backtracking and the collector leave them alone.
 
+#![forbid(unsafe_code)]
+
 mod array;
 mod linked;
 mod name;

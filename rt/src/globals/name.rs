@@ -59,8 +59,7 @@ impl Location {
             base = inner;
         }
         let variable = base.expect_callable()?.0;
-        let indexes =
-            base.as_compound().into_iter().flat_map(Compound::args).map(number).collect::<Result<_, _>>()?;
+        let indexes = base.args().map(number).collect::<Result<_, _>>()?;
         Ok(Location { name, variable, indexes, selectors })
     }
 
@@ -89,7 +88,7 @@ impl Location {
         let mut path = Vec::new();
         for &selector in &self.selectors {
             let mut position = usize::try_from(selector.saturating_sub(1)).map_err(|_| self.no_argument())?;
-            if term.matches::<2>(atom::DOT).is_some() {
+            if term.is_list_cell() {
                 if position >= term.skip_list().0 {
                     return Err(self.no_argument());
                 }

@@ -3,7 +3,7 @@
 //! Any name that code can put in a term may come to be called, with more arguments too, so whatever is named
 //! counts. A goal whose name is only put together at run time is compiled then, as under `run`.
 
-use hornlift_frontend::{Atom, atom};
+use hornlift_frontend::{Atom, ColdSort, atom};
 use hornlift_wam_ir::ir::Role;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -174,6 +174,6 @@ pub fn reachable_code(m: &mut Machine, steps: &[Step], everything: bool) -> Resu
             _ => predicate.clauses.for_each(|words, _, _, _| search.scan(words)),
         }
     }
-    code.sort_by_key(|code| code.predicate.id);
+    code.cold_sort_by_key(|code| code.predicate.id);
     Ok(Reached { code, loads_source })
 }

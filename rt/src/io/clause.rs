@@ -1,12 +1,13 @@
 //! The layout of `portray_clause/1`: one goal a line, and control constructs in columns.
 
 use hornlift_frontend::{Atom, WriteOptions, atom};
-use rustc_hash::FxHashMap;
 
-use super::write::{Style, end_clause};
+use super::naming::letter_names;
+use super::style::Style;
+use super::write::end_clause;
 use crate::exception::Exception;
 use crate::machine::Machine;
-use crate::term::{Term, View};
+use crate::term::Term;
 
 const STEP: usize = 4;
 /// Deeper goals are indented no further, so that the text stays linear in the clause.
@@ -32,41 +33,11 @@ impl Machine {
     /// A clause as `portray_clause/1` writes it, with its full stop and the end of its last line.
     pub fn clause_text(&mut self, clause: Term) -> Result<String, Exception> {
         let clause = self.finite_form(clause).unwrap_or(clause);
-        let style = self.name_variables(clause)?;
+        let style = Style { names: letter_names(self.variables_as_written(&[clause])?), ..Style::default() };
         let mut layout = Layout { m: self, style, text: String::new(), tasks: Vec::new() };
         layout.clause(clause)?;
         end_clause(&mut layout.text);
         Ok(layout.text + "\n")
-    }
-
-    /// Gives letters in order of appearance, and `_` to singletons.
-    fn name_variables(&self, clause: Term) -> Result<Style, Exception> {
-        let mut repeated: FxHashMap<Term, bool> = FxHashMap::default();
-        let (mut order, mut pending, mut size) = (Vec::new(), vec![clause], 0);
-        while let Some(term) = pending.pop() {
-            match term.view() {
-                View::Var(variable) => {
-                    repeated.entry(variable).and_modify(|again| *again = true).or_insert_with(|| {
-                        order.push(variable);
-                        false
-                    });
-                }
-                View::Compound(compound) => {
-                    size += 2 * compound.arity as u64;
-                    self.check_room(size).and_then(|()| self.check_interrupt())?;
-                    pending.extend(compound.args().rev());
-                }
-                _ => {}
-            }
-        }
-        let mut style = Style::default();
-        style.names.extend(order.iter().map(|&variable| (variable, "_".into())));
-        for (number, &variable) in order.iter().filter(|variable| repeated[*variable]).enumerate() {
-            let letter = char::from(b'A' + (number % 26) as u8);
-            let name = if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) };
-            style.names.insert(variable, name.into());
-        }
-        Ok(style)
     }
 }
 

@@ -9,6 +9,7 @@ mod cycles;
 mod encoding;
 mod format;
 mod input;
+mod naming;
 mod open;
 pub mod options;
 mod output;
@@ -16,6 +17,7 @@ mod position;
 mod read;
 mod select;
 mod stream;
+mod style;
 mod table;
 mod write;
 
@@ -32,8 +34,8 @@ pub use position::StreamPosition;
 pub use read::{Conversions, Parsed};
 pub use select::{Content, stream_number};
 pub use stream::{End, Mode, Stream, StreamRef};
+pub use style::Style;
 pub use table::{Standard, Streams};
-pub use write::{Cycles, Style};
 
 use crate::exception::{Cause, Exception};
 use crate::machine::Machine;

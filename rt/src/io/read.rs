@@ -1,9 +1,9 @@
 //! Reading terms onto the heap with the front end's reader.
 
-use hornlift_frontend::reader::{Token, read_token};
 use hornlift_frontend::{
     Atom, CharConversion, Operators, ReadOptions, ReadTerm, Source, SyntaxError, atom, parse_term,
 };
+use hornlift_frontend::{Token, read_token};
 use parking_lot::Mutex;
 
 use super::input::{InputSource, Supply};

@@ -1,6 +1,8 @@
 //! A stream (ISO 7.10.2): what is known of it without a lock, and its one end, which has one.
 
+use std::io;
 use std::ops::Deref;
+use std::os::fd::{BorrowedFd, OwnedFd};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
@@ -180,6 +182,15 @@ impl Stream {
     }
 
     #[inline]
+    /// A new descriptor for its file. `None` if it has no file, or is closed.
+    pub fn duplicate_descriptor(&self) -> Option<io::Result<OwnedFd>> {
+        // The stream cannot be closed while its end is locked.
+        let _ends = (self.input(), self.output());
+        let descriptor = self.descriptor.filter(|_| !self.is_closed())?;
+        // SAFETY: the stream is open, so its file has this descriptor.
+        Some(unsafe { BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned())
+    }
+
     pub fn is_closed(&self) -> bool {
         self.closed.load(Ordering::Relaxed)
     }

@@ -6,6 +6,8 @@
 //! Libraries that export the same name write it as `'clpr:inf'`, after their file, and import it as `inf`.
 //! The ground terms of a file that uses `setarg/3` or its kin are built at run time, so it may change them.
 
+#![forbid(unsafe_code)]
+
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::sync::OnceLock;
@@ -68,7 +70,7 @@ pub fn operators(m: &mut Machine, file: usize) -> Result<Vec<OperatorDefinition>
     let standard = || library.operators.get_or_init(|| Operators::standard(atoms));
     for line in FILES[file].operators {
         let (mut reader, mut source) = (Reader::new(), StrSource::new(&line[":-".len()..]));
-        let read = reader.read(&mut source, atoms, standard(), &ReadOptions::default());
+        let read = reader.read_str(&mut source, atoms, standard(), &ReadOptions::default());
         if let Some(read) = read.map_err(|error| Exception::system(&error.message))?
             && let Some(args) = m.from_tree(&read.tree, read.root, &mut Vec::new()).matches(m.intern("op"))
         {
@@ -204,7 +206,7 @@ fn read_clauses(m: &mut Machine, file: usize) -> Result<(), Exception> {
     let mutates = text.contains("setarg(") || text.contains("linkarg(");
     let fault = |line, fault: &str| Exception::system(format_args!("library({}):{line}: {fault}", file.name));
     loop {
-        let read = reader.read(&mut source, atoms, &operators, &ReadOptions::default());
+        let read = reader.read_str(&mut source, atoms, &operators, &ReadOptions::default());
         let Some(term) = read.map_err(|error| fault(error.line(), &error.message))? else { return Ok(()) };
         term.root = dcg::translate_rule(&mut term.tree, term.root)
             .map_err(|error| fault(term.start.line, &error.to_string()))?;

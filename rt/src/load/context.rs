@@ -73,7 +73,7 @@ pub(crate) fn location(m: &mut Machine) -> Option<[Term; 2]> {
 /// `compile_aux_clauses/1`: adds clauses of the file that do not come between those being read.
 pub(crate) fn add_auxiliary(m: &mut Machine, clauses: Term) -> Result<(), Exception> {
     let (module, clauses) = clauses.strip_module(m.loading.module());
-    for clause in super::grammar::expansion_items(clauses)? {
+    for clause in clauses.expect_one_or_list()? {
         let clause = super::grammar::translate_rule(m, clause)?;
         if let Some([directive]) = clause.matches(atom::NECK) {
             m.solve_once_in(module, directive)?;

@@ -112,7 +112,7 @@ fn answer_questions(m: &mut Machine, module: Atom, parts: &[Term]) -> Result<Opt
         }
     }
     Ok((others.len() < parts.len()).then(|| {
-        let goal = others.into_iter().rev().reduce(|rest, part| m.compound(atom::COMMA, &[part, rest]));
+        let goal = m.nested(atom::COMMA, &others);
         m.qualify_outside_user(module, goal.unwrap_or(atom::TRUE.into()))
     }))
 }

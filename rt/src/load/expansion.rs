@@ -40,15 +40,15 @@ impl Hooks {
 
     /// The terms that the hooks make of one, if any applies. Each module gets what the last has made.
     pub fn expand_term(&self, m: &mut Machine, term: Term) -> Result<Option<Term>, Exception> {
-        let mut result = None;
+        let mut result: Option<Term> = None;
         for pair in self.0.chunks(2) {
-            let Some(list) = result.filter(|&result| grammar::is_list(result)) else {
+            let Some(list) = result.filter(|result| result.starts_list()) else {
                 result = first_answer(m, pair, result.unwrap_or(term))?.or(result);
                 continue;
             };
             let mut items = Vec::new();
             for item in list.expect_list()? {
-                items.extend(grammar::expansion_items(first_answer(m, pair, item)?.unwrap_or(item))?);
+                items.extend(first_answer(m, pair, item)?.unwrap_or(item).expect_one_or_list()?);
             }
             result = Some(m.list(&items));
         }
@@ -79,7 +79,7 @@ pub(crate) fn expand_term(m: &mut Machine, module: Atom, term: Term) -> Result<T
         Ok(expand_clause(m, module, clause)?.unwrap_or(clause))
     };
     match Hooks::for_terms(m, module).expand_term(m, term)? {
-        Some(list) if grammar::is_list(list) => {
+        Some(list) if list.starts_list() => {
             let items = list.expect_list()?.into_iter().map(|item| finish(m, item));
             let items = items.collect::<Result<Vec<_>, Exception>>()?;
             Ok(m.list(&items))
@@ -223,7 +223,7 @@ impl Expander {
         let is_plain = |&(name, _): &(Atom, usize)| name != atom::COLON && task.closures < MAX_CLOSURES;
         let Some((name, _)) = task.goal.functor().filter(is_plain) else { return Ok(None) };
         let added: Vec<Term> = (0..extra).map(|_| m.variable()).collect();
-        let own = task.goal.as_compound().into_iter().flat_map(|closure| closure.args());
+        let own = task.goal.args();
         let goal = m.compound(name, &own.chain(added.iter().copied()).collect::<Vec<_>>());
         let expanded = self.expand(m, Task { goal, closures: task.closures + 1, ..task })?;
         let Some(whole) = expanded.as_compound().filter(|whole| whole.arity >= extra) else {

@@ -93,8 +93,7 @@ pub(crate) fn load_specification(
     importer: Importer,
 ) -> Result<(), Exception> {
     let (module, files) = files.strip_module(importer.module);
-    let is_list = files.is_nil() || files.matches::<2>(atom::DOT).is_some();
-    for file in if is_list { files.expect_list()? } else { vec![files] } {
+    for file in files.expect_one_or_list()? {
         let (module, file) = file.strip_module(module);
         let importer = Importer { module, ..importer };
         if file.as_atom() == Some(atom::USER) {
@@ -140,7 +139,7 @@ pub(crate) fn exists_source(m: &mut Machine, specification: Term) -> Result<bool
 pub(crate) fn autoload(m: &mut Machine, specification: Term, importer: Importer) -> Result<(), Exception> {
     let (module, specification) = specification.strip_module(importer.module);
     let is_lazy = m.loading.deferral.is_none() && library_offer(m, specification)?.is_none();
-    if let Some(list) = importer.selection.filter(|list| is_lazy && list.matches::<2>(atom::DOT).is_some())
+    if let Some(list) = importer.selection.filter(|list| is_lazy && list.is_list_cell())
         && let Some(file) = search::locate(m, specification)?
         && let Ok(items) = list.items().map(|item| import::selected(m, item)).collect::<Result<Vec<_>, _>>()
         && items.iter().all(|(_, alias)| alias.is_none())

@@ -7,15 +7,6 @@ use crate::exception::Exception;
 use crate::machine::Machine;
 use crate::term::{Compound, Term, View};
 
-pub(super) fn is_list(term: Term) -> bool {
-    term.is_nil() || term.matches::<2>(atom::DOT).is_some()
-}
-
-/// A hook gives one term or a list of them.
-pub(super) fn expansion_items(expansion: Term) -> Result<Vec<Term>, Exception> {
-    if is_list(expansion) { expansion.expect_list() } else { Ok(vec![expansion]) }
-}
-
 pub(super) fn require_acyclic(term: Term) -> Result<(), Exception> {
     if term.is_acyclic() { Ok(()) } else { Err(Exception::representation("acyclic_term")) }
 }

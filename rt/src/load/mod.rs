@@ -3,6 +3,8 @@
 //! `file` finds and decodes a file, `text` reads its terms, and `clause` and `directive` act on
 //! them. What is left to run is a list of [`Step`]s; `deferral` makes that list for an executable.
 
+#![forbid(unsafe_code)]
+
 mod clause;
 mod conditional;
 pub(crate) mod context;

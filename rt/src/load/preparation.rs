@@ -86,7 +86,7 @@ fn touched_by(m: &mut Machine, goal: Term) -> Option<Vec<Atom>> {
         let (module, goal) = goal.strip_module(module);
         let (name, arity) = goal.functor().filter(|(_, arity)| arity + extra < MAX_PROCEDURE_ARITY)?;
         let callee = runtime.provider(runtime.predicate(module, name, arity + extra))?;
-        let args: Vec<Term> = goal.as_compound().into_iter().flat_map(|goal| goal.args()).collect();
+        let args: Vec<Term> = goal.args().collect();
         if !callee.is_system() {
             if callee.has(Property::Dynamic) {
                 touched.push(callee.name);

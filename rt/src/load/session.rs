@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{ColdSort, atom};
 
 use super::file::{self, Reload, SourceFile};
 use super::import::Importer;
@@ -64,7 +64,7 @@ pub fn make(m: &mut Machine) -> Result<(), Exception> {
         .iter()
         .filter_map(|(path, contents)| Some((*contents.files.first()?, path.clone())))
         .collect();
-    files.sort();
+    files.cold_sort();
     for (number, path) in files {
         // Loading one file may have loaded another.
         if loaded.lock().get(&path).is_some_and(has_changed)

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use hornlift_frontend::{Atom, Operator, Operators};
+use hornlift_frontend::{Atom, ColdSort, Operator, Operators};
 
 use crate::machine::Machine;
 use crate::term::{Record, Term};
@@ -27,7 +27,7 @@ impl Settings {
             created_flags: m.tentatively(record_all),
             flags: m.settable_flags(),
             stack_limit: m.memory_limit(),
-            conversions: m.runtime.conversions.table().into_iter().collect(),
+            conversions: m.runtime.conversions.table(),
             operators: m.runtime.operators.read().clone(),
         }
     }
@@ -82,7 +82,7 @@ fn difference(these: &Operators, those: &Operators) -> Vec<(Atom, Operator)> {
         [those.prefix(name), those.infix(name), those.postfix(name)].contains(&Some(operator))
     };
     let mut own: Vec<_> = these.iter().filter(|&(name, operator)| !is_shared(name, operator)).collect();
-    own.sort_by_key(|(name, operator)| (*name, operator.specifier.text()));
+    own.cold_sort_by_key(|(name, operator)| (*name, operator.specifier.text()));
     own
 }
 

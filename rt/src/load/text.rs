@@ -121,9 +121,9 @@ impl Text {
             let start = self.position;
             let mut source = StrSource::at(&self.contents.decoded.text, start);
             let read = match &local {
-                Some(operators) => reader.read(&mut source, &runtime.atoms, operators, &m.read_options()),
+                Some(operators) => reader.read_str(&mut source, &runtime.atoms, operators, &m.read_options()),
                 None => {
-                    reader.read(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
+                    reader.read_str(&mut source, &runtime.atoms, &runtime.operators.read(), &m.read_options())
                 }
             };
             self.position = source.position();
@@ -195,7 +195,7 @@ impl Text {
         operators.add_swi(&m.runtime.atoms);
         let options = ReadOptions { dialect: Dialect::Swi, ..m.read_options() };
         let mut source = StrSource::at(&self.contents.decoded.text, start);
-        if Reader::new().read(&mut source, &m.runtime.atoms, &operators, &options).is_err() {
+        if Reader::new().read_str(&mut source, &m.runtime.atoms, &operators, &options).is_err() {
             return diagnostic;
         }
         let advice = "SWI-Prolog reads this: use `--dialect swi` or `:- expects_dialect(swi).`";
@@ -251,7 +251,7 @@ impl Text {
         if has_hooks {
             let term = context::present(m, read);
             if let Some(expansion) = self.term_hooks.expand_term(m, term)? {
-                let items = grammar::expansion_items(expansion)?;
+                let items = expansion.expect_one_or_list()?;
                 return items
                     .into_iter()
                     .try_for_each(|item| self.take_made(m, read, item, Text::take_expanded));

@@ -3,7 +3,7 @@
 //! A chain is never changed in place: a value's cell may be a variable's home, and a pointer to
 //! a new chain is the time stamp that keeps a variable from being trailed twice.
 
-use hornlift_frontend::{Atom, atom};
+use hornlift_frontend::{Atom, ColdSort, atom};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -128,7 +128,7 @@ impl Machine {
         let noted = self.residue().map_or(Term::NIL, |[_, noted]| noted);
         let mut found: Vec<Term> =
             noted.items().map(Term::deref).filter(|var| var.attributes().is_some()).collect();
-        found.sort_unstable_by_key(|var| var.word());
+        found.cold_sort_by_key(|var| var.word());
         found.dedup();
         self.assign(self.residue, outer);
         found.iter().for_each(|&var| self.note_residue(var));

@@ -105,6 +105,11 @@ impl Machine {
         term
     }
 
+    /// The parts with a right-associative operator between them, as in a conjunction.
+    pub fn nested(&mut self, operator: Atom, parts: &[Term]) -> Option<Term> {
+        parts.iter().rev().copied().reduce(|rest, part| self.compound(operator, &[part, rest]))
+    }
+
     /// `name/arity`.
     pub fn indicator(&mut self, name: Atom, arity: usize) -> Term {
         self.compound(atom::SLASH, &[Term::atom(name), Term::small(arity as i64)])

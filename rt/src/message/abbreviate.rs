@@ -58,7 +58,7 @@ impl Sketch {
                 let mut items = term.items();
                 let shown: Vec<Term> =
                     items.by_ref().take(MAX_WIDTH).map(|item| self.copy(m, item, depth - 1)).collect();
-                let goes_on = items.rest().matches::<2>(atom::DOT).is_some();
+                let goes_on = items.rest().is_list_cell();
                 let tail = if goes_on { self.ellipsis } else { self.copy(m, items.rest(), depth - 1) };
                 m.list_with_tail(shown, tail)
             }

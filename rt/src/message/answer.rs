@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use hornlift_frontend::{Atom, Specifier, WriteOptions, atom};
+use hornlift_frontend::{Atom, Specifier, WriteOptions, atom, letter_name};
 use rustc_hash::FxHashMap;
 
 use crate::exception::Exception;
 use crate::io::Style;
 use crate::machine::Machine;
-use crate::term::{Term, View};
+use crate::term::Term;
 
 /// How much of a term is shown.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Limits {
             {
                 shown.push(self.apply(m, item, level + 1));
             }
-            let goes_on = items.rest().matches::<2>(atom::DOT).is_some();
+            let goes_on = items.rest().is_list_cell();
             let tail = if goes_on { ellipsis } else { self.apply(m, items.rest(), level + 1) };
             return m.list_with_tail(shown, tail);
         }
@@ -119,7 +119,7 @@ pub fn answer_text(
         next += 1;
     }
 
-    name_variables(m, &mut style, lines.iter().filter_map(|line| line.1), is_taken)?;
+    name_variables(m, &mut style, &Vec::from_iter(lines.iter().filter_map(|line| line.1)), is_taken)?;
     let mut texts = Vec::new();
     for (mut text, term) in lines {
         style.options.priority = if text.is_empty() { 999 } else { 699 };
@@ -152,7 +152,7 @@ pub fn goal_text(m: &mut Machine, goal: Term, limits: Option<Limits>) -> Result<
         None => m.finite_form(goal).unwrap_or(goal),
     };
     let (mut style, mut text) = (style(), String::new());
-    name_variables(m, &mut style, [goal].into_iter(), |_| false)?;
+    name_variables(m, &mut style, &[goal], |_| false)?;
     m.append_term(&mut text, goal, &style).map(|()| text)
 }
 
@@ -164,36 +164,15 @@ fn style() -> Style {
 fn name_variables(
     m: &Machine,
     style: &mut Style,
-    terms: impl DoubleEndedIterator<Item = Term>,
+    terms: &[Term],
     is_taken: impl Fn(&str) -> bool,
 ) -> Result<(), Exception> {
-    let (mut repeated, mut order) = (FxHashMap::default(), Vec::new());
-    let (mut pending, mut size): (Vec<Term>, u64) = (terms.rev().collect(), 0);
-    while let Some(term) = pending.pop() {
-        match term.view() {
-            View::Var(variable) if !style.names.contains_key(&variable) => {
-                repeated.entry(variable).and_modify(|again| *again = true).or_insert_with(|| {
-                    order.push(variable);
-                    false
-                });
-            }
-            View::Compound(compound) => {
-                size += 2 * compound.arity as u64;
-                m.check_room(size).and_then(|()| m.check_interrupt())?;
-                pending.extend(compound.args().rev());
-            }
-            _ => {}
-        }
-    }
-    let name = |number: usize| match (char::from(b'A' + (number % 26) as u8), number / 26) {
-        (letter, 0) => format!("_{letter}"),
-        (letter, round) => format!("_{letter}{round}"),
-    };
     let in_use: Vec<Cow<str>> = style.names.values().cloned().collect();
-    let mut names = (0..).map(name).filter(|name| !is_taken(name) && !in_use.iter().any(|used| used == name));
-    for variable in order {
-        let name = if repeated[&variable] { names.next().map(Cow::Owned) } else { None };
-        style.names.insert(variable, name.unwrap_or("_".into()));
+    let is_free = |name: &String| !is_taken(name) && !in_use.iter().any(|used| used == name);
+    let mut names = (0..).map(|number| format!("_{}", letter_name(number))).filter(is_free);
+    for (variable, is_repeated) in m.variables_as_written(terms)? {
+        let name = || is_repeated.then(|| names.next()).flatten().map_or("_".into(), Cow::Owned);
+        style.names.entry(variable).or_insert_with(name);
     }
     Ok(())
 }

@@ -9,6 +9,8 @@
 //!
 //! A message about a running program needs no source file, so an executable gives the same.
 
+#![forbid(unsafe_code)]
+
 mod abbreviate;
 mod answer;
 mod suggest;
@@ -21,8 +23,8 @@ use hornlift_frontend::{Atom, Diagnostic, atom, quote_atom};
 
 pub use abbreviate::{abbreviate, abbreviate_together};
 pub use answer::{Limits, answer_text, goal_text};
-pub(crate) use suggest::slips_allowed;
 pub use suggest::suggest;
+pub(crate) use suggest::{did_you_mean, slips_allowed};
 pub use wording::{Account, explain};
 
 use crate::exception::Ball;

@@ -1,6 +1,6 @@
 //! "Did you mean": the predicates whose names are close to one that is not defined.
 
-use hornlift_frontend::{Atom, atom, quote_atom};
+use hornlift_frontend::{Atom, ColdSort, atom, quote_atom};
 
 use crate::machine::Machine;
 use crate::program::Predicate;
@@ -38,13 +38,20 @@ pub fn suggest(m: &Machine, module: Atom, name: Atom, arity: usize) -> Option<St
         ))
     });
     let mut ranked: Vec<_> = ranked.collect();
-    ranked.sort_unstable();
+    ranked.cold_sort();
     ranked.dedup();
     let best = ranked.first()?.0;
-    let closest = ranked.iter().take_while(|candidate| candidate.0 == best).take(MAX_SUGGESTIONS);
-    let names: Vec<String> =
-        closest.map(|(_, _, name, arity)| format!("`{}/{arity}`", quote_atom(name))).collect();
-    Some(format!("did you mean {}?", names.join(" or ")))
+    let closest = ranked.iter().take_while(|candidate| candidate.0 == best);
+    Some(did_you_mean(closest.map(|&(_, _, name, arity)| (name, arity))))
+}
+
+/// Offers the first few of these predicates.
+pub(crate) fn did_you_mean<'a>(closest: impl Iterator<Item = (&'a str, usize)>) -> String {
+    let names: Vec<String> = closest
+        .take(MAX_SUGGESTIONS)
+        .map(|(name, arity)| format!("`{}/{arity}`", quote_atom(name)))
+        .collect();
+    format!("did you mean {}?", names.join(" or "))
 }
 
 /// The shorter a name is, the more others are close to it by chance.

@@ -4,6 +4,8 @@
 //! `resolve` finds the definition that it stands for, `qualify` and `rewrite` pass the caller's
 //! module to meta-predicates, and `saved` carries the tables into an executable.
 
+#![forbid(unsafe_code)]
+
 mod qualify;
 mod resolve;
 mod rewrite;
@@ -11,7 +13,7 @@ mod saved;
 
 use std::collections::BTreeMap;
 
-use hornlift_frontend::{Atom, OperatorError, Operators, Specifier, atom};
+use hornlift_frontend::{Atom, ColdSort, OperatorError, Operators, Specifier, atom};
 use parking_lot::RwLock;
 
 pub use qualify::MetaArguments;
@@ -73,7 +75,7 @@ impl Runtime {
         let mut names = vec![atom::USER, atom::SYSTEM];
         names.extend(self.modules.read().modules.keys());
         names.extend(self.predicates().filter(|found| found.is_defined()).map(|found| found.module));
-        names.sort_unstable();
+        names.cold_sort();
         names.dedup();
         names
     }

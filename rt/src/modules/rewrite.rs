@@ -64,10 +64,6 @@ impl Rewriter<'_> {
         self.tree.compound(self.runtime.atoms.intern(name), args)
     }
 
-    fn with_args(&mut self, term: NodeId, name: Atom, args: &[NodeId]) -> NodeId {
-        if self.tree.args(term) == args { term } else { self.tree.compound(name, args) }
-    }
-
     fn body(&mut self, body: NodeId, scope: Scope) -> NodeId {
         if scope.depth > MAX_NESTING {
             return body;
@@ -77,7 +73,7 @@ impl Rewriter<'_> {
             match self.tree.callable(term) {
                 Some((name, _)) if arguments_made => {
                     let args = made.split_off(made.len() - 2);
-                    made.push(self.with_args(term, name, &args));
+                    made.push(self.tree.with_args(term, name, &args));
                 }
                 Some((atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW, &[left, right])) => {
                     pending.extend([(term, true), (right, false), (left, false)]);
@@ -120,7 +116,7 @@ impl Rewriter<'_> {
                     }
                     _ => self.body(inner, Scope { module, context: None, ..scope }),
                 };
-                return self.with_args(goal, name, &args);
+                return self.tree.with_args(goal, name, &args);
             }
             (atom::NOT_PROVABLE | atom::NOT | atom::ONCE | atom::IGNORE | atom::CALL, [_]) => &[0],
             (atom::DOLLAR, []) => return self.tree.atom(atom::CUT),
@@ -155,7 +151,7 @@ impl Rewriter<'_> {
         for &position in inner {
             args[position] = self.body(args[position], scope);
         }
-        self.with_args(goal, name, &args)
+        self.tree.with_args(goal, name, &args)
     }
 
     /// Whether a goal reads a global variable that the program's `exception/3` may have to make.
@@ -220,7 +216,7 @@ impl Rewriter<'_> {
                 _ => self.tree.compound(atom::COLON, &[module, *arg]),
             };
         }
-        let call = self.with_args(goal, name, &args);
+        let call = self.tree.with_args(goal, name, &args);
         before.into_iter().rfold(call, |rest, first| self.tree.compound(atom::COMMA, &[first, rest]))
     }
 }

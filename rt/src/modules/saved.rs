@@ -68,13 +68,22 @@ impl<T: Saved> Saved for Vec<T> {
     }
 }
 
-impl<K: Saved + Ord + Clone, V: Saved + Clone> Saved for BTreeMap<K, V> {
+impl<K: Saved + Ord, V: Saved> Saved for BTreeMap<K, V> {
     fn write(&self, out: &mut Vec<u32>) {
-        Vec::from_iter(self.clone()).write(out);
+        self.len().write(out);
+        for (key, value) in self {
+            key.write(out);
+            value.write(out);
+        }
     }
 
     fn read(data: &mut &[u32]) -> Option<BTreeMap<K, V>> {
-        Vec::read(data).map(BTreeMap::from_iter)
+        // Collecting would bring a sort for each type of table.
+        let mut table = BTreeMap::new();
+        for _ in 0..usize::read(data)? {
+            table.insert(K::read(data)?, V::read(data)?);
+        }
+        Some(table)
     }
 }
 

@@ -27,8 +27,7 @@ struct Solved {
 }
 
 fn place_text(m: &Machine, place: Term) -> String {
-    let parts = place.as_compound().into_iter().flat_map(|place| place.args());
-    parts.filter_map(|part| m.atomic_text(part)).collect::<Vec<_>>().join(":")
+    place.args().filter_map(|part| m.atomic_text(part)).collect::<Vec<_>>().join(":")
 }
 
 /// `objects` has a pair for each: the positions of its parents, and a list of `rule(Object, Clause, File:Line)`.

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use hornlift_frontend::{Position, Severity, Span, Tree, atom};
+use hornlift_frontend::{Position, Severity, Span, Tree, atom, letter_name};
 use hornlift_models::ground::{self, Options};
 use hornlift_models::solve::{Search, Semantics, Truth, WellFounded};
 use hornlift_models::{Fault, Message, Place, Signature, syntax};
 
 use super::bridge::{Bridge, MachineHost};
 use super::files::{self, Unreadable};
-use super::translate::{Clause, Language, Refusal, Translator, letter_name};
+use super::translate::{Clause, Language, Refusal, Translator};
 use crate::builtins::predicates::name_and_arity;
 use crate::engine::Flow;
 use crate::engine::Redo;
@@ -33,7 +33,7 @@ pub(super) fn add_rule(
     m.check_interrupt()?;
     let (mut pending, mut size) = (vec![rule], 0);
     while let Some(term) = pending.pop() {
-        pending.extend(term.as_compound().into_iter().flat_map(|term| term.args()).inspect(|_| size += 1));
+        pending.extend(term.args().inspect(|_| size += 1));
         if size > MAX_RULE_SIZE {
             let limit = if rule.is_acyclic() { "rule_size" } else { "acyclic_term" };
             return Err(Exception::representation(limit).with_detail(format_args!("in {}", label())));
@@ -44,7 +44,8 @@ pub(super) fn add_rule(
     let (root, mut variables) = rule.to_tree(&mut tree);
     let start = Position { line: position as u32 + 1, ..Position::START };
     let place = Place { file: 0, span: Span { start, end: 0 } };
-    let clause = Clause { tree: &tree, root, module: atom::USER, place, label, variable_name: &letter_name };
+    let variable_name = &|number| letter_name(number as usize);
+    let clause = Clause { tree: &tree, root, module: atom::USER, place, label, variable_name };
     translator.add(&clause).map_err(|Refusal(node, reason)| {
         let culprit = m.from_tree(&tree, node, &mut variables);
         Exception::domain("rule", culprit).with_detail(format_args!("in {}, {reason}", label()))
@@ -64,7 +65,7 @@ impl Source {
         let mut source =
             Source { program: syntax::Program::default(), bridge: Bridge::default(), rules: None };
         let (file, text) = (given.matches(m.intern("file")), given.matches(m.intern("text")));
-        let is_list = given.is_nil() || given.matches::<2>(atom::DOT).is_some();
+        let is_list = given.starts_list();
         let is_codes = given.items().next().is_some_and(|first| first.as_small().is_some());
         let read = match (file, text, given.view()) {
             (Some([names]), ..) => source.read_files(m, names)?,

@@ -3,7 +3,7 @@
 //! Arguments are plain terms, as in Prolog: only `is/2` and the comparisons compute. A disjunction gives a
 //! rule for each branch, and a variable that stands only under one negation is local to it.
 
-use hornlift_frontend::{Atom, Node, NodeId, Span, Tree, atom};
+use hornlift_frontend::{Atom, ColdSort, Node, NodeId, Span, Tree, atom};
 use hornlift_models::syntax::{
     Comparison, Count, Element, Head, Literal, MAX_DEPTH, Premise, Program, Rule, Sign, Term, Variable,
 };
@@ -52,12 +52,6 @@ pub(crate) struct Translator<'a> {
     pub bridge: Bridge,
     /// How often each variable occurs in the clause at hand.
     occurrences: Vec<u32>,
-}
-
-/// `A`, `B` and so on, as `listing/1` names them.
-pub(crate) fn letter_name(number: u32) -> String {
-    let letter = char::from(b'A' + (number % 26) as u8);
-    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
 }
 
 /// The operands of a chain of one operator.
@@ -266,7 +260,7 @@ impl<'a> Translator<'a> {
 
     fn call(&mut self, clause: &Clause, operation: Operation, node: NodeId, output: Option<Term>) -> Literal {
         let mut variables: Vec<u32> = clause.tree.variables(node).collect();
-        variables.sort_unstable();
+        variables.cold_sort();
         variables.dedup();
         for leaf in clause.tree.subterms(node) {
             let number = self.number(clause.tree.node(leaf));

@@ -2,17 +2,12 @@
 
 use std::ffi::{CStr, CString};
 use std::fmt::Write;
-use std::time::SystemTime;
 
 use crate::exception::Exception;
 use crate::term::{Number, Term};
 
 unsafe extern "C" {
     safe fn tzset();
-}
-
-pub fn now() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
 }
 
 /// Any number, as a float.

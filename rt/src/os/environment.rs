@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 
 use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
 
 /// The variables that have been set, or with `None` removed.
 #[derive(Default)]
-pub struct Environment(RwLock<BTreeMap<String, Option<String>>>);
+pub struct Environment(RwLock<FxHashMap<String, Option<String>>>);
 
 impl Environment {
     pub fn is_name(name: &str) -> bool {
@@ -27,7 +28,8 @@ impl Environment {
     }
 
     pub fn all(&self) -> BTreeMap<OsString, OsString> {
-        let mut all: BTreeMap<_, _> = std::env::vars_os().collect();
+        let mut all = BTreeMap::new();
+        all.extend(std::env::vars_os());
         for (name, value) in self.0.read().iter() {
             match value {
                 Some(value) => all.insert(name.into(), value.into()),

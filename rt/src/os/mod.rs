@@ -19,6 +19,17 @@ pub struct System {
     pub(crate) unwatched: process::Unwatched,
 }
 
+/// The system's name, its release, the name of the host and its kind of processor.
+pub fn system_names() -> [String; 4] {
+    // SAFETY: all zeros is a valid `utsname`, and each of its texts ends in a zero afterwards too.
+    unsafe {
+        let mut system: libc::utsname = std::mem::zeroed();
+        libc::uname(&mut system);
+        [&system.sysname, &system.release, &system.nodename, &system.machine]
+            .map(|text| std::ffi::CStr::from_ptr(text.as_ptr()).to_string_lossy().into_owned())
+    }
+}
+
 impl Machine {
     /// A text that can be given to the system, as a file name or an argument.
     pub fn expect_system_text(&self, term: Term) -> Result<String, Exception> {

@@ -3,6 +3,8 @@
 use std::ffi::CString;
 use std::path::Path;
 
+use hornlift_frontend::ColdSort;
+
 use crate::exception::Exception;
 use crate::machine::Machine;
 
@@ -20,7 +22,7 @@ pub fn expand(m: &Machine, pattern: &str) -> Result<Vec<String>, Exception> {
         m.check_interrupt()?;
         found.extend(matching_files(&pattern));
     }
-    found.sort_unstable();
+    found.cold_sort();
     found.dedup();
     Ok(found)
 }
@@ -87,7 +89,7 @@ fn matching_files(pattern: &str) -> Vec<String> {
 fn matches(pattern: &str, name: &str) -> bool {
     // The C library matches bytes, so each other character is given one byte of its own.
     let mut wide: Vec<char> = pattern.chars().filter(|c| !c.is_ascii()).collect();
-    wide.sort_unstable();
+    wide.cold_sort();
     wide.dedup();
     let byte = |c: char| match wide.binary_search(&c) {
         _ if c.is_ascii() => c as u8,

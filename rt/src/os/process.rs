@@ -16,6 +16,7 @@ use crate::exception::Exception;
 use crate::io::reason;
 use crate::machine::Machine;
 use crate::term::Term;
+use crate::threads::has_passed;
 
 /// How often to look at a child where the system cannot say when it ends.
 const LOOK_EVERY: Duration = Duration::from_millis(5);
@@ -112,7 +113,7 @@ impl Machine {
         let notice = end_notice(pid);
         loop {
             let status = reap(pid, libc::WNOHANG)?;
-            if status.is_some() || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if status.is_some() || has_passed(deadline) {
                 return Ok(status);
             }
             match &notice {

@@ -6,6 +6,8 @@
 //! thread of the `crew` lets go of the store while it runs Prolog goals. `scopes` tell when the goals
 //! before a comma have ended, `outputs` carries bindings back, and `board` shares the multiset.
 
+#![forbid(unsafe_code)]
+
 mod board;
 mod crew;
 mod flat;

@@ -3,6 +3,8 @@
 //!
 //! Each is reached through an [`Adapter`]. A variable belongs to at most one solver.
 
+#![forbid(unsafe_code)]
+
 mod copies;
 mod finite;
 mod linear;

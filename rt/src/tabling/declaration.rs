@@ -179,7 +179,7 @@ fn items(m: &mut Machine, specification: Term) -> Result<Vec<Item>, Exception> {
 
 fn modes(m: &Machine, module: Atom, head: Term) -> Result<SavedModes, Exception> {
     let mut modes = Vec::new();
-    for (position, mode) in head.as_compound().into_iter().flat_map(|head| head.args()).enumerate() {
+    for (position, mode) in head.args().enumerate() {
         if mode.is_var() || mode.as_atom().is_some_and(|name| matches!(m.name(name), "index" | "+")) {
             continue;
         }

@@ -16,6 +16,8 @@
 //! | `negation`, `residual` | delayed literals, and what becomes of them on completion |
 //! | `inspection` | looking at tables, and abolishing them |
 
+#![forbid(unsafe_code)]
+
 mod answers;
 mod continuation;
 mod declaration;

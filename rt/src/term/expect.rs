@@ -11,6 +11,10 @@ impl Term {
         if self.is_var() { Exception::instantiation() } else { Exception::type_error(expected, self) }
     }
 
+    pub fn expect_unbound(self) -> Result<(), Exception> {
+        if self.is_var() { Ok(()) } else { Err(Exception::uninstantiation(self)) }
+    }
+
     pub fn expect_atom(self) -> Result<Atom, Exception> {
         self.as_atom().ok_or_else(|| self.mismatch("atom"))
     }
@@ -45,6 +49,11 @@ impl Term {
             rest if rest.is_var() => Err(Exception::instantiation()),
             _ => Err(Exception::type_error("list", self)),
         }
+    }
+
+    /// The elements of a list, or any other term alone.
+    pub fn expect_one_or_list(self) -> Result<Vec<Term>, Exception> {
+        if self.starts_list() { self.expect_list() } else { Ok(vec![self]) }
     }
 
     pub fn expect_partial_list(self) -> Result<(), Exception> {

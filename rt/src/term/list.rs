@@ -42,6 +42,16 @@ impl Term {
         ListItems { rest: self.deref(), landmark: Term::NIL, count: 0 }
     }
 
+    #[inline]
+    pub fn is_list_cell(self) -> bool {
+        self.deref().tag() == tag::LIST
+    }
+
+    /// Whether it is `[]` or a list cell, whatever follows that.
+    pub fn starts_list(self) -> bool {
+        self.is_nil() || self.is_list_cell()
+    }
+
     /// The number of list cells, and what [`ListItems::rest`] gives after them.
     pub fn skip_list(self) -> (usize, Term) {
         let mut items = self.items();

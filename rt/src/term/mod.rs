@@ -18,6 +18,7 @@ use hornlift_frontend::{Atom, atom};
 pub use list::ListItems;
 pub use number::Number;
 pub use record::{Record, RecordBuffer, relocate};
+pub(crate) use text::char_of_code;
 pub use visits::Visits;
 
 /// The low three bits of a word.
@@ -179,6 +180,11 @@ impl Term {
     #[inline]
     pub const fn atom(atom: Atom) -> Term {
         Term((atom.index() as u64) << tag::BITS | tag::ATOM)
+    }
+
+    /// The atom `true` or `false`.
+    pub const fn boolean(value: bool) -> Term {
+        Term::atom(if value { atom::TRUE } else { atom::FALSE })
     }
 
     /// An integer known to be small, such as a count. [`crate::Machine::integer`] takes any.
@@ -370,6 +376,11 @@ impl Term {
     pub fn matches<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
         let compound = self.as_compound().filter(|compound| compound.is(name, N))?;
         Some(std::array::from_fn(|index| compound.arg(index)))
+    }
+
+    /// The arguments of a compound; none for any other term.
+    pub fn args(self) -> impl Iterator<Item = Term> {
+        self.as_compound().into_iter().flat_map(Compound::args)
     }
 
     /// The name and arity of an atom or a compound.

@@ -20,6 +20,10 @@ impl fmt::Display for Number {
     }
 }
 
+pub(crate) fn char_of_code(code: i64) -> Option<char> {
+    char::from_u32(u32::try_from(code).ok()?)
+}
+
 impl Machine {
     /// The text of an atom, a string or a number.
     pub fn atomic_text(&self, term: Term) -> Option<Cow<'static, str>> {
@@ -43,10 +47,7 @@ impl Machine {
         }
         let mut items = term.items();
         let text = items.by_ref().map(|item| match item.view() {
-            View::Int(code) => u32::try_from(code)
-                .ok()
-                .and_then(char::from_u32)
-                .ok_or_else(|| Exception::representation("character_code")),
+            View::Int(code) => char_of_code(code).ok_or_else(|| Exception::representation("character_code")),
             _ => self.as_char(item).ok_or_else(|| item.mismatch("character")),
         });
         let text = text.collect::<Result<String, Exception>>()?;

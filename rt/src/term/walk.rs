@@ -82,6 +82,32 @@ impl Term {
         found
     }
 
+    /// As [`Term::variables`], each with whether it would be written more than once.
+    pub fn variables_and_repeats(self) -> Vec<(Term, bool)> {
+        self.count_variables(false).or_else(|| self.count_variables(true)).unwrap_or_default()
+    }
+
+    /// Unless it is told that the term `is_graph`, it gives up on one that is cyclic or heavily shared.
+    fn count_variables(self, is_graph: bool) -> Option<Vec<(Term, bool)>> {
+        let (mut walk, mut visits) = (Preorder::new(self), Visits::default());
+        let (mut counts, mut variables) = (FxHashMap::<Term, u8>::default(), Vec::new());
+        let mut count =
+            |term| *counts.entry(term).and_modify(|count| *count = count.saturating_add(1)).or_insert(1);
+        while let Some(term) = walk.next() {
+            match term.view() {
+                View::Var(var) if count(var) == 1 => variables.push(var),
+                // Whatever is in a subterm that is shared occurs twice, so none need be entered more often.
+                View::Compound(_) if is_graph && count(term) > 2 => {}
+                View::Compound(_) if !is_graph && (visits.repeats(term.word()) || visits.is_tangled()) => {
+                    return None;
+                }
+                View::Compound(compound) => walk.enter(compound),
+                _ => {}
+            }
+        }
+        Some(variables.into_iter().map(|var| (var, counts[&var] > 1)).collect())
+    }
+
     /// Whether the term is finite. It takes linear time even where subterms are shared.
     pub fn is_acyclic(self) -> bool {
         let (mut walk, mut visits) = (Preorder::new(self), Visits::default());

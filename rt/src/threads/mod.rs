@@ -15,6 +15,7 @@ mod signal;
 mod standstill;
 mod thread;
 mod waiting;
+mod watchdog;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -28,6 +29,7 @@ pub(crate) use standstill::{Blocked, Sleeper};
 pub use thread::{Status, Thread, ThreadOptions};
 pub use waiting::deadline_after;
 pub(crate) use waiting::{Monitor, has_passed};
+pub(crate) use watchdog::solve_within;
 
 use crate::machine::Machine;
 use crate::term::Record;

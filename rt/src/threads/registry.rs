@@ -1,9 +1,8 @@
 //! Finds a thread, a queue or a mutex by its alias or by its handle, a term such as `'$thread'(3)`.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hornlift_frontend::Atom;
+use hornlift_frontend::{Atom, ColdSort};
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
@@ -36,7 +35,7 @@ pub trait Named {
 }
 
 struct Entries<T> {
-    by_number: BTreeMap<u64, Arc<T>>,
+    by_number: FxHashMap<u64, Arc<T>>,
     by_alias: FxHashMap<Atom, Arc<T>>,
 }
 
@@ -44,7 +43,7 @@ pub struct Registry<T>(RwLock<Entries<T>>);
 
 impl<T> Default for Registry<T> {
     fn default() -> Registry<T> {
-        Registry(RwLock::new(Entries { by_number: BTreeMap::new(), by_alias: FxHashMap::default() }))
+        Registry(RwLock::new(Entries { by_number: FxHashMap::default(), by_alias: FxHashMap::default() }))
     }
 }
 
@@ -99,6 +98,8 @@ impl<T: Named> Registry<T> {
 
     /// Oldest first.
     pub fn all(&self) -> Vec<Arc<T>> {
-        self.0.read().by_number.values().cloned().collect()
+        let mut all: Vec<Arc<T>> = self.0.read().by_number.values().cloned().collect();
+        all.cold_sort_by_key(|item| item.name().number);
+        all
     }
 }

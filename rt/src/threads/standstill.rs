@@ -7,6 +7,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use hornlift_frontend::ColdSort;
 use parking_lot::Mutex;
 
 use crate::machine::Machine;
@@ -68,7 +69,7 @@ impl Count {
         if self.awake > 0 {
             return;
         }
-        self.listeners.sort_by_key(|(_, blocked)| blocked.rank);
+        self.listeners.cold_sort_by_key(|(_, blocked)| blocked.rank);
         let Some(hearer) = self.listeners.first().map(|(sleeper, _)| sleeper.clone()) else { return };
         let all = self.listeners.iter().map(|(_, blocked)| blocked.clone()).collect();
         self.count_in(&hearer);

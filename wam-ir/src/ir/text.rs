@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use hornlift_frontend::{Atom, Atoms, Operators, quote_atom, writeq};
+use hornlift_frontend::{Atom, Atoms, ColdSort, Operators, quote_atom, writeq};
 
 use super::{
     BlockId, CalleeId, Cell, ConstantId, Exit, Expression, Functor, Inst, Key, LabelId, LabelKind, Modes,
@@ -61,7 +61,7 @@ impl Display for Listing<'_> {
         let arity = procedure.arity + procedure.modes.results();
         writeln!(f, "procedure {}/{arity}{}", self.atom(procedure.name), signs(procedure.modes, arity))?;
         let mut labels: Vec<_> = procedure.labels.iter().collect();
-        labels.sort_by_key(|label| std::cmp::Reverse(label.block));
+        labels.cold_sort_by_key(|label| std::cmp::Reverse(label.block));
         for (block, id) in
             procedure.blocks.iter().zip((0..).map(BlockId)).filter(|entry| entry.1 != BlockId::FAIL)
         {

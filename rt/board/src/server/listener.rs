@@ -6,6 +6,7 @@ use std::net::{SocketAddr, ToSocketAddrs};
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
+use hornlift_frontend::ColdSort;
 use mio::event::Source;
 use mio::net::{TcpListener, UnixListener, UnixStream};
 
@@ -32,7 +33,7 @@ impl Listener {
                 let mut addresses: Vec<SocketAddr> = (host.as_str(), *port).to_socket_addrs()?.collect();
                 check_exposure(&addresses, has_token)?;
                 // Of the meanings of a name such as `localhost`, most clients try this one.
-                addresses.sort_by_key(SocketAddr::is_ipv6);
+                addresses.cold_sort_by_key(SocketAddr::is_ipv6);
                 let address = addresses.first().ok_or(ErrorKind::AddrNotAvailable)?;
                 TcpListener::bind(*address).map(Listener::Tcp)
             }

@@ -38,8 +38,7 @@ impl Keys {
     }
 }
 
-/// Most keys have one id, and the boxes keep their table small.
-#[allow(clippy::box_collection)]
+#[expect(clippy::box_collection, reason = "most keys have one id, and the boxes keep their table small")]
 enum Ids {
     One(u64),
     /// In order, and at most `FEW`.

@@ -8,6 +8,8 @@
 
 use std::fmt::Write;
 
+use hornlift_frontend::ColdSort;
+
 use super::dependencies::Predicates;
 use crate::syntax::{self, Head, Literal, Premise, Program, Rule, Sign, Term, Writer};
 use crate::{Fault, Signature};
@@ -125,7 +127,7 @@ pub fn of(program: &Program) -> Result<String, Fault> {
         _ = writeln!(text, "% {} stands for {value}", symbols.text(constant.name));
     }
     let mut signatures: Vec<(&Signature, &u32)> = predicates.nodes.iter().collect();
-    signatures.sort_by_key(|entry| entry.1);
+    signatures.cold_sort_by_key(|entry| entry.1);
     for (&signature, &node) in signatures {
         let (name, arity) = (name_of(program, signature), signature.arity as usize);
         text += &definition(&name, arity, &cases[node as usize]);

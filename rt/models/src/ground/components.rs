@@ -3,6 +3,7 @@
 //! A round joins only with the atoms that the round before has derived. A rule with no variables takes
 //! no part in that: it waits for one atom after another, so a propositional program takes linear time.
 
+use hornlift_frontend::ColdSort;
 use rustc_hash::FxHashMap;
 
 use super::instance::AggregatePlans;
@@ -54,7 +55,7 @@ pub fn ground(rules: &Rules, store: &mut Store) -> Result<(), Fault> {
         (0..).zip(&rules.rules).filter_map(|(number, rule)| Some((rule.head.as_ref()?.relation, number)));
     let definitions = Lists::new(count, numbered);
     let mut order: Vec<Relation> = (0..count as Relation).collect();
-    order.sort_by_key(|&relation| (strata[relation as usize], loops[relation as usize]));
+    order.cold_sort_by_key(|&relation| (strata[relation as usize], loops[relation as usize]));
 
     let mut grounder = Grounder {
         store,

@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
+use hornlift_frontend::ColdSort;
 use rustc_hash::FxHashMap;
 
 use super::evaluate::evaluate;
@@ -46,7 +47,7 @@ impl Constants {
         {
             return Err(fault(symbols, &definitions[user as usize], "is defined by itself"));
         }
-        order.sort_by_key(|&position| component[position]);
+        order.cold_sort_by_key(|&position| component[position]);
         let mut constants = Constants::default();
         for constant in order.into_iter().map(|position| &definitions[position]) {
             let mut value = constant.value.clone();

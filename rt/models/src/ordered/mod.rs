@@ -14,6 +14,7 @@ use crate::graph::Lists;
 use crate::ground::{self, Atom, Literal, Mode, Options};
 use crate::{Fault, Host, Symbol, Symbols, syntax};
 use closure::Closure;
+use hornlift_frontend::ColdSort;
 
 /// The most objects that one may inherit from.
 pub const MAX_OBJECTS: usize = 20_000;
@@ -32,7 +33,7 @@ impl Hierarchy {
             .flat_map(|(object, parents)| parents.iter().map(move |&parent| (object, parent)));
         let component = Lists::new(parents.len(), edges).components();
         let mut order: Vec<usize> = (0..parents.len()).collect();
-        order.sort_by_key(|&object| component[object]);
+        order.cold_sort_by_key(|&object| component[object]);
         let mut above = vec![Vec::new(); parents.len()];
         for object in order {
             let mut bits = vec![0; parents.len().div_ceil(64)];

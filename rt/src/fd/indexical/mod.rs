@@ -5,7 +5,9 @@
 
 mod interpreter;
 mod monotony;
+#[expect(unsafe_code, reason = "it calls generated code")]
 mod native;
+#[expect(unsafe_code, reason = "it is given generated code")]
 mod registry;
 
 use hornlift_frontend::{Tree, atom};

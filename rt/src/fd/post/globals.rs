@@ -1,6 +1,6 @@
 //! The constraints over lists, given as the goals that users write.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{ColdSort, atom};
 use hornlift_wam_ir::fd::{Comparison, Dialect};
 use hornlift_wam_ir::ir::Relation;
 use smallvec::SmallVec;
@@ -141,7 +141,7 @@ fn global_cardinality(m: &mut Machine, list: Term, pairs: Term) -> Step {
         let [key, count] = checked(m, pair.matches(atom::MINUS).ok_or_else(fault))?;
         counts.push((integer(m, key)?, variable(m, count, Dialect::Swi)?));
     }
-    counts.sort_by_key(|entry| entry.0);
+    counts.cold_sort_by_key(|entry| entry.0);
     if counts.array_windows().any(|[a, b]| a.0 == b.0) {
         return Err(raise(m, Exception::domain("gcc_unique_key_pairs", pairs)));
     }

@@ -14,7 +14,7 @@ use super::{Stream, Style};
 use crate::arithmetic::evaluate;
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;
-use crate::term::{ListItems, Number, Term, View};
+use crate::term::{ListItems, Number, Term, View, char_of_code};
 use columns::Columns;
 use numbers::Grouping;
 
@@ -242,8 +242,5 @@ impl Formatter<'_> {
 }
 
 fn character(code: i64) -> Result<char, Exception> {
-    u32::try_from(code)
-        .ok()
-        .and_then(char::from_u32)
-        .ok_or_else(|| Exception::representation("character_code"))
+    char_of_code(code).ok_or_else(|| Exception::representation("character_code"))
 }

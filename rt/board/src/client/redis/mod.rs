@@ -17,6 +17,7 @@ use crate::{
     Action, Address, BoardSummary, Client, Commit, Entry, Found, Id, Pause, Request, Result, Term, Wait,
     Waiting, Woken,
 };
+use hornlift_frontend::ColdSort;
 use layout::id_text;
 use nodes::{Node, Nodes};
 
@@ -282,7 +283,7 @@ impl Client for RedisClient {
         // This finds the board's node.
         self.nodes.run(&prefix, &[], &self.operation("count"))?;
         let mut waiting = self.nodes.on_home(&prefix, |node| waiting_on(node, &prefix, database))?;
-        waiting.sort_by(|a, b| a.1.client.cmp(&b.1.client));
+        waiting.cold_sort_by(|a, b| a.1.client.cmp(&b.1.client));
         Ok(waiting.into_iter().map(|(_, waiting)| waiting).collect())
     }
 
