@@ -141,11 +141,12 @@ impl Generator {
 
     fn new(isa: isa::Builder, listing: Listing) -> Result<Generator, CodegenError> {
         let mut flags = settings::builder();
+        let is_x86 = isa.triple().to_string().starts_with("x86_64");
         for (name, value) in [
             ("opt_level", "none"),
             ("enable_pinned_reg", "true"),
             // Tail calls on x86-64 need it.
-            ("preserve_frame_pointers", "true"),
+            ("preserve_frame_pointers", if is_x86 { "true" } else { "false" }),
             ("unwind_info", "false"),
             ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ] {
