@@ -31,6 +31,7 @@ pub fn examples(name: &str) -> Table {
         "hornlift build" => &[
             ("hornlift build app.pl && ./app", "Make an executable and run it"),
             ("hornlift build rules.pl -g report -o report", "Name the goal that the executable runs"),
+            ("hornlift build app.pl --cpu native", "Use the instructions of this machine's processor"),
             ("hornlift build app.pl --emit wam", "Show the compiled code"),
         ],
         "hornlift test" => &[
