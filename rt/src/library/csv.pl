@@ -237,13 +237,22 @@ csv_is_gap(Line, csv_options(Separator, _, _, _, _, _, Arity, true, _)) :-
 % A line holds several rows if they end in a bare carriage return.
 csv_finish_record(Line, Stream, Options, Rows, Tail) :-
     line_count(Stream, After),
+    Number is max(1, After - 1),
     csv_record_codes(Line, start, Stream, Options, Codes),
-    (   csv_rows(Options, Found, Codes, [])
+    Ragged = domain_error(row_arity(_), _),
+    (   catch(system:csv_rows(Options, Found, Codes, []),
+              error(Ragged, _),
+              system:csv_refuse(Ragged, 'a row has the wrong number of fields', Stream, Number))
     ->  append(Found, Tail, Rows)
-    ;   Number is max(1, After - 1),
-        format(atom(Detail), 'a quoted field is not closed properly, near line ~d', [Number]),
-        throw(error(syntax_error(csv(illegal_quotes)), context(_, Detail)))
+    ;   csv_refuse(syntax_error(csv(illegal_quotes)), 'a quoted field is not closed properly', Stream, Number)
     ).
+
+csv_refuse(Formal, Fault, Stream, Number) :-
+    (   stream_property(Stream, file_name(File))
+    ->  format(atom(Detail), '~w, near line ~d of ~w', [Fault, Number, File])
+    ;   format(atom(Detail), '~w, near line ~d', [Fault, Number])
+    ),
+    throw(error(Formal, context(_, Detail))).
 
 % Reads more lines while a quoted field is open.
 csv_record_codes([], State, Stream, Options, [0'\n|Codes]) :-

@@ -30,6 +30,13 @@ case(Rows, (csv_write_file('t.csv', [row(a, 'b,"c"'), row(1, 'l\nm')]), ( csv_re
 case(T, (atom_json_term('{"a": [1, -2.5e1, "x\\u0041\\n", true, null], "b": {}}', T, []))).
 case(T, (atom_json_term('["x", null]', T, [string(codes), null(nil)]))).
 case(C, (atom_json_term('"\\ud83d\\ude00"', A, []), atom_codes(A, C))).
+case(Formal-Place,
+     (   csv_write_file('ragged.csv', [row(a, b), row(c, d), row(e)]),
+         catch(csv_read_file('ragged.csv', _), error(Formal, context(_, Detail)), true),
+         sub_atom(Detail, _, _, _, 'ragged.csv'),
+         sub_atom(Detail, Start, _, _, line),
+         sub_atom(Detail, Start, 6, _, Place)
+     )).
 case(Rows, (parse(csv(Rows), '1st,-,1e3\n', ''))).
 case(T, (member(T, [json([a=1.5]), f(x)]), is_json_term(T))).
 case(T, (atom_json_term('[1 2]', T, []))).
