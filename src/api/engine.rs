@@ -46,6 +46,11 @@ pub struct Engine {
 impl Engine {
     /// An engine with nothing but what is built in. A [`Builder`] makes one with more.
     ///
+    /// ```
+    /// assert!(hornlift::Engine::new()?.query("6 * 7 =:= 42").once()?.is_some());
+    /// # Ok::<(), hornlift::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// A system error if there is no address space for its stacks, or `HORNLIFT_STACK_LIMIT` is malformed.
@@ -120,13 +125,13 @@ impl Engine {
         Query::new(self, text)
     }
 
-    /// A handle by which other threads stop this engine's work.
+    /// A handle by which other threads stop this engine's work. [`Interrupter`] has an example.
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.session.thread().clone())
     }
 
     pub(super) fn load(&mut self, source: Source) -> Result<Vec<Diagnostic>, Error> {
-        self.begin()?;
+        self.begin();
         let (reports, result) = load::load_reporting(self.session.machine(), source);
         let diagnostics: Vec<Diagnostic> = reports.into_iter().map(Diagnostic::of).collect();
         if let Err(error) = self.finish(result) {
@@ -141,10 +146,10 @@ impl Engine {
         Err(Error::of_engine(Term::atom("load_error"), errors.join("\n")).with_diagnostics(diagnostics))
     }
 
-    pub(super) fn begin(&mut self) -> Result<(), Error> {
+    pub(super) fn begin(&mut self) {
         // The query that it belonged to has been leaked, so nobody is there to hear of its errors.
         _ = self.close_search();
-        self.session.begin().map_err(|exception| error(self.session.machine(), exception))
+        self.session.begin();
     }
 
     fn finish<T>(&mut self, result: Result<T, Exception>) -> Result<T, Error> {

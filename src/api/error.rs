@@ -52,6 +52,11 @@ impl Error {
     }
 
     /// `type_error(Expected, Culprit)`.
+    ///
+    /// ```
+    /// let error = hornlift::Error::type_error("integer", &"tea".into());
+    /// assert_eq!(error.to_string(), "type_error(integer,tea)");
+    /// ```
     pub fn type_error(expected: &str, culprit: &Term) -> Error {
         Error::new(Term::compound("type_error", [Term::atom(expected), culprit.clone()]))
     }

@@ -49,6 +49,13 @@ impl<'a> Call<'a> {
 
     /// An argument as a Rust value.
     ///
+    /// ```
+    /// let builder = hornlift::Builder::new().predicate("even", 1, |call| Ok(call.get::<i64>(0)? % 2 == 0))?;
+    /// let error = builder.engine()?.query("even(two)").once().unwrap_err();
+    /// assert_eq!(error.to_string(), "even/1: expected an integer, but found `two`");
+    /// # Ok::<(), hornlift::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// That of [`FromTerm`], which is the one for the predicate to raise.

@@ -39,8 +39,8 @@ enum Stage {
 
 impl<'e> Query<'e> {
     pub(super) fn new(engine: &'e mut Engine, text: &str) -> Query<'e> {
-        let waiting = |()| Stage::Waiting { text: text.into(), parameters: Vec::new() };
-        Query { stage: engine.begin().map_or_else(Stage::Faulty, waiting), engine }
+        engine.begin();
+        Query { engine, stage: Stage::Waiting { text: text.into(), parameters: Vec::new() } }
     }
 
     /// Gives a variable of the query a value. The value is never read as Prolog text, so this is how

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use hornlift_frontend::{format_float, quote_atom};
 
-/// A variable, known by a number. A solver's variables are numbered from 0, without gaps.
+/// A variable, known by a number. Those of an answer, a call or a solver are numbered from 0, without gaps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Var(usize);
 
@@ -96,6 +96,13 @@ impl Term {
 
     /// The exact quotient of two decimal integers of any size, which is an integer if it is whole.
     /// `None` if either is malformed, or the denominator is 0.
+    ///
+    /// ```
+    /// use hornlift::Term;
+    ///
+    /// assert_eq!(Term::rational("2", "-4").unwrap().to_string(), "-1r2");
+    /// assert_eq!(Term::rational("6", "3"), Some(Term::integer(2)));
+    /// ```
     pub fn rational(numerator: &str, denominator: &str) -> Option<Term> {
         let (numerator, denominator): (IBig, IBig) = (numerator.parse().ok()?, denominator.parse().ok()?);
         (!denominator.is_zero()).then(|| Term::exact(&RBig::from_parts_signed(numerator, denominator)))
@@ -123,6 +130,13 @@ impl Term {
     }
 
     /// `name(args...)`, or the atom if there are no arguments.
+    ///
+    /// ```
+    /// use hornlift::Term;
+    ///
+    /// let term = Term::compound("item", [Term::atom("Tea"), Term::string("green"), Term::float(2.5)]);
+    /// assert_eq!(term.to_string(), r#"item('Tea',"green",2.5)"#);
+    /// ```
     pub fn compound(name: &str, args: impl IntoIterator<Item = Term>) -> Term {
         let args: Vec<Term> = args.into_iter().collect();
         if args.is_empty() {
@@ -152,6 +166,13 @@ impl Term {
     }
 
     /// The elements, if the term is a proper list.
+    ///
+    /// ```
+    /// use hornlift::Term;
+    ///
+    /// assert_eq!(Term::list([Term::integer(1)]).items(), Some(vec![&Term::integer(1)]));
+    /// assert_eq!(Term::atom("tea").items(), None);
+    /// ```
     pub fn items(&self) -> Option<Vec<&Term>> {
         let (mut items, mut rest) = (Vec::new(), self);
         while let View::Compound(".", [item, tail]) = rest.view() {

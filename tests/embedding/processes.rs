@@ -90,6 +90,7 @@ fn the_host_keeps_its_output_and_handlers() -> Result<(), Error> {
 fn engines_and_queries_give_their_memory_back() -> Result<(), Error> {
     let output = output_of(&mut own_command(), "repeater");
     assert_eq!(output.lines().count(), 2, "{output}");
+    print!("{output}");
     Ok(())
 }
 

@@ -222,6 +222,13 @@ fn a_small_native_stack_gives_an_error() -> Result<(), Error> {
             depth(0, 0) :- !. depth(N, D) :- M is N - 1, depth(M, E), D is E + 1.";
         engine.load_text("deep", program)?;
         assert_eq!(formal(&mut engine, "nest"), "resource_error(query_nesting)");
+        let folder = tempfile::tempdir().expect("a folder");
+        for level in 0..=100 {
+            let text = format!(":- include(f{}).", level + 1);
+            std::fs::write(folder.path().join(format!("f{level}.pl")), text).expect("a file");
+        }
+        let error = engine.load_file(folder.path().join("f0")).expect_err("they nest too deep");
+        assert!(error.to_string().contains("file nesting"));
         (0..3).for_each(|_| assert_eq!(answers(&mut engine, "depth(100000, D)"), "D = 100000"));
         Ok(())
     };

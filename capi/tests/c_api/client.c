@@ -239,7 +239,7 @@ static void test_threads(void) {
     pthread_t thread;
     void *result = NULL;
     hornlift_query(engine, "sleep(1000)");
-    CHECK(!pthread_create(&thread, NULL, intrude, &thread) && hornlift_next(engine) == HORNLIFT_INTERRUPTED);
+    CHECK(!pthread_create(&thread, NULL, intrude, &faults) && hornlift_next(engine) == HORNLIFT_INTERRUPTED);
     CHECK(!pthread_join(thread, &result) && result);
 }
 

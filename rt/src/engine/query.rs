@@ -40,6 +40,16 @@ impl Machine {
         self.engine.native_floor = address;
     }
 
+    /// Refuses to go deeper, as a lack of `resource`, if the host's thread has too little stack for that.
+    #[inline]
+    pub(crate) fn check_native_stack(&self, resource: &'static str) -> Result<(), Exception> {
+        if native_stack().wrapping_sub(self.engine.native_floor) < RESERVED_STACK {
+            return Err(Exception::resource(resource)
+                .with_detail("too little is left of the stack of the host's thread"));
+        }
+        Ok(())
+    }
+
     /// Terms that exist now do not move until the query is closed. An error is a ball.
     #[inline]
     pub(crate) fn open_query(&mut self) -> Result<OpenQuery, Exception> {
@@ -47,10 +57,7 @@ impl Machine {
             let detail = format!("queries are nested more than {MAX_QUERY_DEPTH} deep");
             return Err(self.seal(Exception::resource("query_nesting").with_detail(detail), None));
         }
-        if native_stack().wrapping_sub(self.engine.native_floor) < RESERVED_STACK {
-            let detail = "too little is left of the stack of the host's thread";
-            return Err(self.seal(Exception::resource("query_nesting").with_detail(detail), None));
-        }
+        self.check_native_stack("query_nesting").map_err(|error| self.seal(error, None))?;
         // Goals that are waiting to run belong to the enclosing query.
         let woken = self.take_woken();
         let regs = &self.regs;

@@ -58,8 +58,8 @@ impl Session {
         &self.thread
     }
 
-    /// To be called before each query or load. Raises the halt of another thread.
-    pub fn begin(&mut self) -> Result<(), Exception> {
+    /// To be called before each query or load.
+    pub fn begin(&mut self) {
         let m = self.machine();
         m.forget_interrupt();
         // What global variables leave behind piles up below the queries, where none of those collects.
@@ -67,7 +67,10 @@ impl Session {
             // If they fill the memory, the query gets that error itself.
             _ = m.guarded(|m| m.make_room(0));
         }
-        m.runtime.host.halt.lock().take().map_or(Ok(()), |status| Err(Exception::halt(status)))
+        // Another thread has halted, and the host has yet to hear of that.
+        if m.runtime.host.halt.lock().is_some() {
+            self.thread.interrupt();
+        }
     }
 
     /// To be called with each result before it goes to the host. An error is then no longer on the heap.

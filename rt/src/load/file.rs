@@ -322,6 +322,7 @@ fn open(m: &Machine, file: &SourceFile) -> Result<text::Contents, Exception> {
         let detail = format!("files are nested more than {MAX_NESTING} deep");
         return Err(Exception::resource("file_nesting").with_detail(detail));
     }
+    m.check_native_stack("file_nesting")?;
     text::Contents::of(&file.path).map_err(|error: io::Error| {
         Exception::permission("open", "source_sink", m.atom(&file.name.to_string_lossy())).with_detail(error)
     })
