@@ -1,14 +1,17 @@
 //! Several engines, and what dropping one ends and gives back.
 
+use std::sync::{Arc, Barrier};
 use std::{fs, thread};
 
-use hornlift::{Engine, Error};
+use hornlift::{Builder, Engine, Error};
 
 use crate::{answers, predicates};
 
 crate::tests! {
     engines_share_nothing,
     dropping_an_engine_ends_its_program,
+    a_halt_between_queries_is_told_once,
+    a_thread_that_is_stuck_in_rust_outlives_its_engine,
 }
 
 /// Uses the compiler, a library, tables, threads and an alarm.
@@ -55,6 +58,39 @@ fn dropping_an_engine_ends_its_program() -> Result<(), Error> {
     engine.query(goal).bind("Path", path.to_str().expect("UTF-8")).once()?;
     drop(engine);
     assert_eq!(fs::read_to_string(path).expect("the log"), "query halt thread");
+    Ok(())
+}
+
+fn a_halt_between_queries_is_told_once() -> Result<(), Error> {
+    let barrier = Arc::new(Barrier::new(2));
+    let shared = barrier.clone();
+    let builder = Builder::new().predicate("meet", 0, move |_| {
+        shared.wait();
+        Ok(true)
+    })?;
+    let mut engine = builder.engine()?;
+    engine.query("thread_create((meet, halt(7)), _, [at_exit(meet)])").once()?;
+    (0..2).for_each(|_| _ = barrier.wait());
+    drop(engine.query("never_asked"));
+    assert_eq!(answers(&mut engine, "X = 1"), "error: halted with status 7");
+    assert_eq!(answers(&mut engine, "X = 1"), "X = 1");
+    Ok(())
+}
+
+fn a_thread_that_is_stuck_in_rust_outlives_its_engine() -> Result<(), Error> {
+    let barrier = Arc::new(Barrier::new(2));
+    let shared = barrier.clone();
+    let builder = Builder::new().predicate("stuck", 1, move |call| {
+        (0..2).for_each(|_| _ = shared.wait());
+        // This reads the engine's atoms.
+        call.unify(0, "late");
+        Ok(true)
+    })?;
+    let mut engine = builder.engine()?;
+    engine.query("thread_create(stuck(_), _, [at_exit(stuck(late))])").once()?;
+    barrier.wait();
+    drop(engine);
+    (0..3).for_each(|_| _ = barrier.wait());
     Ok(())
 }
 

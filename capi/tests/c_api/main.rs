@@ -11,11 +11,13 @@ use tempfile::TempDir;
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 
-const VALGRIND: [&str; 5] = [
+/// Rust's record of the main thread is never freed, and counts as possibly lost.
+const VALGRIND: [&str; 6] = [
     "valgrind",
     "--quiet",
     "--error-exitcode=9",
     "--leak-check=full",
+    "--show-leak-kinds=definite,indirect",
     "--errors-for-leak-kinds=definite,indirect",
 ];
 
