@@ -69,9 +69,9 @@ pub unsafe extern "C" fn hornlift_compound(
     args: *const *mut Term,
 ) -> Option<Box<Term>> {
     // SAFETY: the caller gives a string and an array of terms.
-    built(|| {
-        unsafe { parts(arity, args).zip(text(name, "name").ok()) }
-            .map(|(args, name)| Term::compound(name, args))
+    built(|| unsafe {
+        let args = parts(arity, args)?;
+        Some(Term::compound(text(name, "name").ok()?, args))
     })
 }
 
