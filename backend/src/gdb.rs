@@ -57,7 +57,7 @@ pub fn is_wanted() -> bool {
         || fs::read_to_string("/proc/self/status").is_ok_and(|status| status.lines().any(is_tracer))
 }
 
-/// Names a batch of functions, whose `entries` rise. Like the code, the names are never freed.
+/// Names a batch of functions, whose `entries` rise. The names are never freed.
 pub fn register(functions: &[Function], entries: &[*const u8]) {
     let Some(file) = symbol_file(functions, entries).map(Vec::leak) else { return };
     let _changing = CHANGING.lock();

@@ -68,7 +68,7 @@ impl NativeCompiler for Jit {
 
     fn compile_indexical(&'static self, code: &'static IndexicalCode) {
         match self.install(|generator| Ok(vec![generator.compile_indexical(code)?])) {
-            // SAFETY: this is that code's function, in an arena that never frees it.
+            // SAFETY: this is that code's function, in an arena that lasts as the runtime does.
             Ok((_, addresses)) => unsafe { code.install(addresses[0]) },
             Err(error) => eprintln!("warning: an indexical stays interpreted: {error}"),
         }
@@ -155,7 +155,7 @@ impl Jit {
         let labels = (1..=code.labels.len())
             .map(|index| (!functions[index].code.is_empty()).then(|| addresses[index]));
         let native = NativeCode { entry: addresses[0], labels: labels.collect() };
-        // SAFETY: these are this predicate's functions, in an arena that never frees them.
+        // SAFETY: these are this predicate's functions, in an arena that lasts as the runtime does.
         unsafe { code.install(runtime, &native) };
         Ok(())
     }

@@ -60,7 +60,7 @@ impl Activity {
     pub fn predicate(self) -> Result<&'static Predicate, &'static str> {
         match Chore::NAMES.get(self.0.addr()) {
             Some(name) => Err(name),
-            // SAFETY: anything but a chore was made from a predicate that is never freed.
+            // SAFETY: anything but a chore was made from a predicate, which outlives every machine.
             None => Ok(unsafe { &*self.0 }),
         }
     }

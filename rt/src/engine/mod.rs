@@ -121,7 +121,7 @@ extern "C" fn resume(m: &mut Machine, reason: stubs::Reason) -> *const u8 {
         }
         (stubs::Reason::Return, _) => Step::Flow(Flow::Proceed),
         (stubs::Reason::Escape, _) => {
-            // SAFETY: generated code passes the address of its own `Code`, which is never freed.
+            // SAFETY: generated code passes the address of its own `Code`, which outlives every machine.
             Step::Escape(
                 unsafe { &*(m.regs.parameters[0] as *const Code) },
                 BlockId(m.regs.parameters[1] as u32),

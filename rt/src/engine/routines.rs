@@ -146,7 +146,7 @@ fn compare(m: &mut Machine, [pattern, _, _, site]: [u64; 4]) -> u64 {
 
 #[inline(always)]
 fn builtin(m: &mut Machine, [predicate, always, _, site]: [u64; 4]) -> u64 {
-    // SAFETY: generated code passes the address of a predicate, and those are never freed.
+    // SAFETY: generated code passes the address of a predicate, which outlives every machine.
     let predicate = unsafe { &*(predicate as *const Predicate) };
     fallible(m, site, |m| m.run_builtin(predicate, trail(always)).map(report))
 }
@@ -176,7 +176,7 @@ fn undo(m: &mut Machine, [mark, ..]: [u64; 4]) -> u64 {
 }
 
 fn prepare_foreign(m: &mut Machine, [function, _, _, site]: [u64; 4]) -> u64 {
-    // SAFETY: generated code passes the address of a function's record, and those are never freed.
+    // SAFETY: generated code passes the address of a function's record, which outlives every machine.
     let function = unsafe { &*(function as *const Function) };
     fallible(m, site, |m| Ok(function.prepare(m)? as u64))
 }

@@ -53,7 +53,7 @@ impl Machine {
         let [arguments, callee, site] = self.pop_continuation();
         self.load_arguments(arguments);
         self.regs.site = Site(site.word());
-        // SAFETY: `wake_before` stored null or the address of a predicate, and those are never freed.
+        // SAFETY: `wake_before` stored null or the address of a predicate, which outlives every machine.
         unsafe { (callee.word() as *const Predicate).as_ref() }.map_or(Flow::Proceed, Flow::Enter)
     }
 

@@ -91,8 +91,8 @@ pub fn define_predicates(m: &mut Machine) -> Result<(), Exception> {
 pub(crate) fn call(m: &mut Machine, [goal]: [Term; 1]) -> Result<Flow, Exception> {
     let (name, arity) = goal.expect_callable()?;
     let Some(predicate) = m.runtime.host.find(m.name(name), arity) else {
-        let error = Exception::existence("procedure", m.indicator(name, arity))
-            .with_detail("it belongs to the program that built this one, and this runtime lacks it");
+        let error =
+            Exception::system("the program that built this one has the predicate, and this runtime lacks it");
         return Err(m.seal(error, Some((name, arity))));
     };
     Search { predicate, state: None }.advance(m, goal, Vec::new())

@@ -16,7 +16,7 @@ fn word(end: u64, offset: i32) -> u64 {
 
 #[inline]
 fn label_at(address: u64) -> &'static Label {
-    // SAFETY: these words are only ever written with the address of a label, and labels are never freed.
+    // SAFETY: these words are only ever written with the address of a label, which outlives every machine.
     unsafe { &*(Term::load(address).word() as *const Label) }
 }
 

@@ -144,7 +144,7 @@ impl Code {
     }
 
     /// # Safety
-    /// `native` must be this predicate's IR, compiled against the runtime's layout, and never freed.
+    /// `native` must be this predicate's IR, compiled against the runtime's layout, and last as that does.
     pub unsafe fn install(&self, runtime: &Runtime, native: &NativeCode) {
         for (label, code) in self.labels.iter().zip(&native.labels) {
             code.iter().for_each(|&code| label.set_code(code));

@@ -52,7 +52,7 @@ impl Indexicals {
 
 impl IndexicalCode {
     /// # Safety
-    /// `function` must be this IR, compiled against the solver's layout, and never freed.
+    /// `function` must be this IR, compiled against the solver's layout, and last as the runtime does.
     pub unsafe fn install(&self, function: *const u8) {
         self.native.store(function.expose_provenance(), Ordering::Release);
     }
