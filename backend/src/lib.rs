@@ -3,7 +3,7 @@
 //! This crate is public only so that the `hornlift` package can use it; its interface changes
 //! without notice.
 
-pub mod arena;
+mod arena;
 pub mod codegen;
 pub mod elf;
 mod frameless;

@@ -28,7 +28,7 @@ mod writer;
 
 pub use atom::{Atom, Atoms};
 pub use diagnostic::{Diagnostic, Severity};
-pub use operators::{Fixity, MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
+pub use operators::{MAX_PRIORITY, Operator, OperatorError, Operators, Specifier};
 pub use reader::{
     CharConversion, Dialect, Quotes, ReadOptions, ReadTerm, Reader, SyntaxError, Token, Variable,
     parse_number, parse_term, read_token,

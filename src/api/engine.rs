@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use hornlift_backend::jit::Jit;
 use hornlift_rt::Exception;
+use hornlift_rt::Thread;
 use hornlift_rt::embedded::Program;
 use hornlift_rt::host::{self, Session};
 use hornlift_rt::load::{self, Source, Step};
 use hornlift_rt::program::EngineChoice;
-use hornlift_rt::threads::Thread;
 
 use super::answer::Answer;
 use super::builder::Builder;

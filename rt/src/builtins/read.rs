@@ -134,7 +134,7 @@ fn read_term(m: &mut Machine, stream: Option<Term>, term: Term, options: Term) -
     expect_bound(stream)?;
     let request = Request::from_list(m, options)?;
     loop {
-        match m.read_from_in(request.module, stream, &request.syntax, request.wants_names())? {
+        match m.read_from(request.module, stream, &request.syntax, request.wants_names())? {
             Ok(parsed) => return request.answer(m, &parsed, term),
             Err(error) => request.meet(m, error)?,
         }
@@ -147,7 +147,7 @@ fn read_term(m: &mut Machine, stream: Option<Term>, term: Term, options: Term) -
 fn read_text(m: &mut Machine, [text, term, options]: [Term; 3]) -> Outcome {
     let text = m.atomic_text(text).map_or_else(|| m.expect_text(text), Ok)?;
     let request = Request::from_list(m, options)?;
-    match m.read_text_in(request.module, &text, &request.syntax, request.wants_names()) {
+    match m.read_text(request.module, &text, &request.syntax, request.wants_names()) {
         Ok(parsed) => request.answer(m, &parsed, term),
         Err(error) => request.meet(m, error).map(|()| false),
     }

@@ -26,10 +26,12 @@ pub use hornlift_wam_ir::ir::Domain;
 use accumulator::Accumulator;
 pub(crate) use code::run;
 pub use field::LARGEST_WHOLE;
-pub use optimise::{Direction, integer_minimum, is_linear, optimise, optimum, value};
+pub use optimise::{Direction, optimise, optimum, value};
+pub(crate) use optimise::{integer_minimum, is_linear};
 pub(crate) use residuals::{dump, order, residual_goals, sleeping_variables};
 use variables::Solver;
-pub use variables::{domain_of, unify};
+pub(crate) use variables::domain_of;
+pub use variables::unify;
 
 use crate::exception::{Exception, Outcome};
 use crate::machine::Machine;

@@ -13,7 +13,7 @@ use hornlift_frontend::{Atom, atom};
 use rustc_hash::FxHashSet;
 
 pub(crate) use leads::calls_tracer;
-pub use ports::{PORTS, port};
+pub(crate) use ports::{PORTS, port};
 
 use crate::exception::Exception;
 use crate::library;

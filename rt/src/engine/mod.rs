@@ -8,7 +8,7 @@ pub mod activity;
 mod answers;
 mod call;
 mod interpreter;
-pub mod labels;
+pub(crate) mod labels;
 mod query;
 mod redo;
 mod routines;
@@ -22,7 +22,7 @@ use hornlift_frontend::{Atom, atom};
 use hornlift_wam_ir::ir::{BlockId, LabelId, Origin};
 
 pub(crate) use query::OpenQuery;
-pub use redo::Redo;
+pub(crate) use redo::Redo;
 pub use routines::{Routine, Routines, status};
 
 use self::activity::{ActivityCell, Chore};

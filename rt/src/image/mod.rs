@@ -14,7 +14,7 @@ pub mod start;
 pub use extensions::Extensions;
 pub(crate) use reach::names_in;
 pub use reach::{Reached, reachable_code};
-pub use restore::restore;
+pub(crate) use restore::restore;
 pub use save::{LinkedCode, save};
 
 use hornlift_wam_ir::ir::Role;

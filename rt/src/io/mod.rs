@@ -11,7 +11,7 @@ mod format;
 mod input;
 mod naming;
 mod open;
-pub mod options;
+pub(crate) mod options;
 mod output;
 mod position;
 mod read;
@@ -26,14 +26,16 @@ use std::time::Duration;
 
 use hornlift_frontend::{Atom, Reader};
 
-pub use encoding::Encoding;
-pub use input::{EofAction, Input};
-pub use open::OpenOptions;
-pub use output::{Buffering, Output};
-pub use position::StreamPosition;
-pub use read::{Conversions, Parsed};
-pub use select::{Content, stream_number};
-pub use stream::{End, Mode, Stream, StreamRef};
+pub(crate) use encoding::Encoding;
+pub(crate) use input::{EofAction, Input};
+pub(crate) use open::OpenOptions;
+pub(crate) use output::Buffering;
+pub use output::Output;
+pub(crate) use position::StreamPosition;
+pub(crate) use read::{Conversions, Parsed};
+pub(crate) use select::{Content, stream_number};
+pub use stream::Mode;
+pub(crate) use stream::{End, Stream, StreamRef};
 pub use style::Style;
 pub use table::{Standard, Streams};
 

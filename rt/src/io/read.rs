@@ -68,18 +68,8 @@ impl Machine {
     }
 
     /// Reads a term from a stream, or `end_of_file`. The inner error is a syntax error, after which
-    /// the stream stands past the faulty clause.
+    /// the stream stands past the faulty clause. The operators are those of `module`.
     pub fn read_from(
-        &mut self,
-        stream: Option<Term>,
-        options: &ReadOptions,
-        with_names: bool,
-    ) -> Result<Result<Parsed, Exception>, Exception> {
-        self.read_from_in(atom::USER, stream, options, with_names)
-    }
-
-    /// As [`Machine::read_from`], with the operators of `module`.
-    pub fn read_from_in(
         &mut self,
         module: Atom,
         stream: Option<Term>,
@@ -135,18 +125,8 @@ impl Machine {
         })
     }
 
-    /// Reads a text that holds one term, whose full stop may be left out.
+    /// Reads a text that holds one term, whose full stop may be left out, with the operators of `module`.
     pub fn read_text(
-        &mut self,
-        text: &str,
-        options: &ReadOptions,
-        with_names: bool,
-    ) -> Result<Parsed, Exception> {
-        self.read_text_in(atom::USER, text, options, with_names)
-    }
-
-    /// As [`Machine::read_text`], with the operators of `module`.
-    pub fn read_text_in(
         &mut self,
         module: Atom,
         text: &str,

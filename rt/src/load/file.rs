@@ -79,7 +79,7 @@ pub enum Reload {
 
 /// Loads a file, whose `.pl` may be left out, and runs its initialization goals. Faults inside the
 /// file are reported, not raised.
-pub fn load_file(m: &mut Machine, name: &Path, reload: Reload) -> Result<(), Exception> {
+pub(super) fn load_file(m: &mut Machine, name: &Path, reload: Reload) -> Result<(), Exception> {
     let missing = || Exception::existence("source_sink", m.atom(&name.to_string_lossy()));
     let file = search::find(m, name).ok_or_else(missing)?;
     load_and_import(m, file, reload, Importer::of_all(atom::USER))

@@ -35,9 +35,10 @@ use std::path::{Path, PathBuf};
 
 use hornlift_frontend::{Atom, Diagnostic, ReadTerm, Severity, atom, parse_term};
 
-pub use file::{Reload, Sources, load_file};
+pub(crate) use file::{Reload, Sources};
 pub(crate) use file::{autoload, exists_source, keep_promise, load_specification};
-pub use limit::{default_stack_limit, parse_bytes, parse_size};
+pub(crate) use limit::default_stack_limit;
+pub use limit::{parse_bytes, parse_size};
 pub(crate) use on_demand::supply;
 pub use reporting::{Report, Source, load_reporting};
 pub use search::add_search_path;

@@ -10,7 +10,7 @@ mod footprint;
 pub mod frames;
 mod heap;
 mod region;
-pub mod trail;
+pub(crate) mod trail;
 mod unify;
 
 use std::cell::Cell;
@@ -20,9 +20,9 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use hornlift_frontend::Atom;
 
 pub use attention::Interrupter;
-pub use collector::CollectorStatistics;
+
 pub(crate) use collector::OuterGeneration;
-pub use heap::HeapExhausted;
+pub(crate) use heap::HeapExhausted;
 use region::Region;
 pub(crate) use region::prefer_huge_pages;
 

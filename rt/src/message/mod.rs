@@ -21,9 +21,9 @@ use std::io::IsTerminal;
 
 use hornlift_frontend::{Atom, Diagnostic, atom, quote_atom};
 
-pub use abbreviate::{abbreviate, abbreviate_together};
-pub use answer::{Limits, answer_text, goal_text};
-pub use suggest::suggest;
+pub(crate) use abbreviate::{abbreviate, abbreviate_together};
+pub(crate) use answer::{Limits, answer_text, goal_text};
+pub(crate) use suggest::suggest;
 pub(crate) use suggest::{did_you_mean, slips_allowed};
 pub use wording::{Account, explain};
 

@@ -16,10 +16,11 @@ use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
 pub use code::Code;
-pub use compile::Hazard;
+pub(crate) use compile::Hazard;
 pub(crate) use compile::LOADERS;
 pub(crate) use kept::Kept;
-pub use label::{Label, Resume, Site};
+pub(crate) use label::Resume;
+pub use label::{Label, Site};
 pub(crate) use optimiser::Analysis;
 pub use optimiser::Level;
 pub use predicate::{Definition, Predicate, Property};

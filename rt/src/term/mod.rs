@@ -15,11 +15,12 @@ mod walk;
 
 use hornlift_frontend::{Atom, atom};
 
-pub use list::ListItems;
+pub(crate) use list::ListItems;
 pub use number::Number;
-pub use record::{Record, RecordBuffer, relocate};
+pub use record::relocate;
+pub(crate) use record::{Record, RecordBuffer};
 pub(crate) use text::char_of_code;
-pub use visits::Visits;
+pub(crate) use visits::Visits;
 
 /// The low three bits of a word.
 pub mod tag {

@@ -6,6 +6,7 @@ mod simplify;
 mod verify;
 
 pub use layouts::frame_layouts;
-pub use liveness::{Live, describe_labels, liveness, remove_dead_code};
-pub use simplify::simplify;
-pub use verify::verify;
+pub use liveness::{Live, liveness};
+pub(crate) use liveness::{describe_labels, remove_dead_code};
+pub(crate) use simplify::simplify;
+pub(crate) use verify::verify;

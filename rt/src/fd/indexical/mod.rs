@@ -13,7 +13,8 @@ mod registry;
 use hornlift_frontend::{Tree, atom};
 use hornlift_wam_ir::fd::{Argument, Dialect, Fault, Indexical};
 pub use native::{Routines, status};
-pub use registry::{IndexicalCode, Indexicals};
+pub use registry::IndexicalCode;
+pub(crate) use registry::Indexicals;
 
 use super::post::{self, range};
 use super::propagators::Kind;
