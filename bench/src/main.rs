@@ -32,6 +32,9 @@ struct Options {
     /// The hornlift binary [default: build the release binary]
     #[arg(long, value_name = "PATH")]
     hornlift: Option<PathBuf>,
+    /// The runtime image for Hornlift's executables [default: that binary]
+    #[arg(long, value_name = "IMAGE")]
+    runtime: Option<PathBuf>,
     /// The systems to compare; ratios are relative to the first [default: all that are installed]
     #[arg(long, value_delimiter = ',', value_name = "SYSTEM,..")]
     systems: Vec<System>,
@@ -182,7 +185,8 @@ fn choose_systems(options: &Options) -> Result<Vec<Installation>> {
                 (None, Some(built)) => built.program.clone(),
                 (None, None) => build_hornlift()?,
             };
-            installations.push(Installation { system, program });
+            let runtime = options.runtime.as_ref().map(path::absolute).transpose()?;
+            installations.push(Installation { system, program, runtime });
         }
     }
     Ok(installations)

@@ -65,6 +65,8 @@ impl System {
 pub struct Installation {
     pub system: System,
     pub program: PathBuf,
+    /// The image for Hornlift's executables, if it is not `program`.
+    pub runtime: Option<PathBuf>,
 }
 
 /// The commands for one benchmark on one system. Both may be run any number of times.
@@ -80,7 +82,7 @@ impl Installation {
         let name = if system == System::Rust { "rustc" } else { system.name() };
         let mut candidates = env::split_paths(&folders).map(|folder| folder.join(name));
         let program = std::path::absolute(candidates.find(|path| path.is_file())?).ok()?;
-        Some(Installation { system, program })
+        Some(Installation { system, program, runtime: None })
     }
 
     /// The first line of `--version`, which gplc prints on standard error.
@@ -115,6 +117,7 @@ impl Installation {
             System::Hornlift => {
                 tool.arg("build").args(&benchmark.hornlift_files).arg(&benchmark.file);
                 tool.args(goal).arg("-o").arg(&executable);
+                tool.args(self.runtime.iter().flat_map(|image| [Path::new("--runtime"), image]));
                 Commands { build: Some(tool), run: Command::new(executable) }
             }
             System::HornliftRun => {
