@@ -1,7 +1,6 @@
 //! `hornlift build` from outside: its stages, what it leaves on disk, and the executables it makes.
 
-#[allow(dead_code)]
-mod modes;
+pub mod modes;
 
 use std::fs;
 use std::path::{Path, PathBuf};
