@@ -177,8 +177,7 @@ impl Lowering<'_> {
         }
         let word = self.operand(value.operand);
         if value.types != Types::INT {
-            let is_small = self.asm.has_tag(word, tag::INT);
-            self.asm.require(is_small, otherwise);
+            self.asm.require_tag(word, tag::INT, otherwise);
         }
         Scaled::Tagged(word)
     }

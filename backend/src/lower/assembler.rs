@@ -44,8 +44,8 @@ impl Field {
     pub const RETURN_STUB: Field = Field(offset_of!(Registers, routines.proceed));
     pub const THROW_STUB: Field = Field(offset_of!(Registers, routines.throw));
     pub const ESCAPE_STUB: Field = Field(offset_of!(Registers, routines.escape));
-    pub const KEEP_FLOATS_STUB: Field = Field(offset_of!(Registers, routines.keep_floats));
-    pub const KEPT_ROUTINE: Field = Field(offset_of!(Registers, kept_routine));
+    const KEEP_FLOATS_STUB: Field = Field(offset_of!(Registers, routines.keep_floats));
+    const KEPT_ROUTINE: Field = Field(offset_of!(Registers, kept_routine));
     pub const SPENT_LABEL: Field = Field(offset_of!(Registers, routines.spent));
     pub const ACTIVITY: Field = Field(Machine::ACTIVITY);
 
@@ -236,6 +236,23 @@ impl<'a> Assembler<'a> {
         start
     }
 
+    /// A new unbound variable on the heap.
+    pub fn variable(&mut self) -> Value {
+        let cell = self.bump(1);
+        self.store(cell, cell, 0);
+        cell
+    }
+
+    /// The term for an integer that is small.
+    pub fn tag_integer(&mut self, value: Value) -> Value {
+        let scaled = self.builder.ins().ishl_imm_u(value, i64::from(tag::BITS));
+        self.offset(scaled, tag::INT as i64)
+    }
+
+    pub fn untag_integer(&mut self, word: Value) -> Value {
+        self.builder.ins().sshr_imm_u(word, i64::from(tag::BITS))
+    }
+
     pub fn compare(&mut self, relation: IntCC, left: Value, right: Value) -> Condition {
         Condition { relation, left, right }
     }
@@ -340,6 +357,17 @@ impl<'a> Assembler<'a> {
         self.continue_in(next);
     }
 
+    /// Goes on if the value is not zero.
+    pub fn require_set(&mut self, value: Value, otherwise: Block) {
+        let is_set = self.is_set(value);
+        self.require(is_set, otherwise);
+    }
+
+    pub fn require_tag(&mut self, word: Value, wanted: u64, otherwise: Block) {
+        let has_tag = self.has_tag(word, wanted);
+        self.require(has_tag, otherwise);
+    }
+
     /// Goes to `block` if the condition holds, and else goes on.
     pub fn jump_if(&mut self, condition: Condition, block: Block, values: &[Value]) {
         let next = self.sequel();
@@ -368,7 +396,7 @@ impl<'a> Assembler<'a> {
         self.builder.inst_results(call).to_vec()
     }
 
-    /// Calls a C function that takes arguments of these types. The result of one that has none is any word.
+    /// Calls a C function, whose parameters have the types of `args`. One with no result gives any word.
     pub fn call_c(&mut self, address: Value, args: &[Value], result: Type) -> Value {
         let params = args.iter().map(|&arg| AbiParam::new(self.builder.func.dfg.value_type(arg))).collect();
         let returns = vec![AbiParam::new(result)];

@@ -54,8 +54,7 @@ impl Lowering<'_> {
         let parameters =
             [self.asm.link(self.links.constants[constraint.encoded.index()]), self.trail_flag(trail)];
         let outcome = self.call_fallible(Routine::Constrain, &parameters, constraint.origin);
-        let holds = self.asm.is_set(outcome);
-        self.asm.require(holds, fail);
+        self.asm.require_set(outcome, fail);
         self.asm.jump(done, result.map(|_| outcome).as_slice());
 
         self.asm.continue_in(done);
@@ -98,8 +97,7 @@ impl Lowering<'_> {
                 let target = constraint.operands[operand as usize];
                 if target.types.meets(Types::VAR) {
                     let (word, bound) = (self.operand(target.operand), self.asm.block());
-                    let is_unbound = self.asm.has_tag(word, tag::REF);
-                    self.asm.require(is_unbound, bound);
+                    self.asm.require_tag(word, tag::REF, bound);
                     self.bind_number(constraint.domain, word, total, trail, exits);
                     self.asm.continue_in(bound);
                 }
@@ -213,8 +211,7 @@ impl Lowering<'_> {
 
         self.asm.continue_in(whole);
         let integer = self.asm.builder.ins().fcvt_to_sint_sat(WORD, nearest);
-        let integer = self.asm.builder.ins().ishl_imm_u(integer, i64::from(tag::BITS));
-        let integer = self.asm.offset(integer, tag::INT as i64);
+        let integer = self.asm.tag_integer(integer);
         self.asm.jump(done, &[integer]);
         self.asm.continue_in(fraction);
         let float = self.box_float(value);

@@ -1,7 +1,7 @@
 //! Calls and returns, frames, choice points and cuts.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use hornlift_rt::engine::stubs::REGISTER_ARGUMENTS;
 use hornlift_rt::engine::{Routine, status};
 use hornlift_rt::machine::frames::{ChoicePoint, Frame};
@@ -99,6 +99,12 @@ impl Lowering<'_> {
         self.asm.continue_in(go_on);
     }
 
+    /// Goes on unless something has asked for attention, which sets the heap limit to zero.
+    pub(super) fn require_quiet(&mut self, otherwise: Block) {
+        let limit = self.asm.get(Field::HEAP_LIMIT);
+        self.asm.require_set(limit, otherwise);
+    }
+
     /// Calls a routine that may raise, and gives its result if it does not.
     pub(super) fn call_fallible(&mut self, routine: Routine, parameters: &[Value], origin: Origin) -> Value {
         let site = self.site(origin);
@@ -143,8 +149,7 @@ impl Lowering<'_> {
         let parameters = [self.asm.link(link), self.trail_flag(trail)];
         let (succeeded, fail) =
             (self.call_fallible(Routine::Builtin, &parameters, origin), self.target(fail));
-        let succeeded = self.asm.is_set(succeeded);
-        self.asm.require(succeeded, fail);
+        self.asm.require_set(succeeded, fail);
     }
 
     /// The end of `size` more bytes of stack.

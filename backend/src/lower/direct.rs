@@ -114,8 +114,7 @@ impl Lowering<'_> {
         self.asm.require(!refused, usual);
         let args: Vec<Value> = (0..ir.arity).map(|index| self.argument(index)).collect();
         let results = self.asm.call_function(function, &args, direct_results(ir));
-        let answered = self.asm.is_set(results[0]);
-        self.asm.require(answered, gave_up);
+        self.asm.require_set(results[0], gave_up);
         self.proceed_with(&results[..ir.modes.results() as usize]);
 
         // A limit of zero asks for attention, which is no reason not to try again.
@@ -138,20 +137,14 @@ impl Lowering<'_> {
 
     pub(super) fn direct_body(&mut self, parameters: &[Value], function: u32) {
         let give_up = self.asm.cold_block();
-        self.direct_blocks(
-            &self.part.blocks,
-            parameters,
-            Small::default(),
-            Level::Outer { function },
-            give_up,
-        );
+        self.emit_copy(&self.part.blocks, parameters, Small::default(), Level::Outer { function }, give_up);
         self.asm.begin(give_up);
         let nothing = vec![self.asm.constant(0); direct_results(&self.code.ir)];
         self.asm.builder.ins().return_(&nothing);
     }
 
     /// Emits one copy of some blocks, with registers of its own.
-    fn direct_blocks(&mut self, ids: &[BlockId], args: &[Value], small: Small, level: Level, give_up: Block) {
+    fn emit_copy(&mut self, ids: &[BlockId], args: &[Value], small: Small, level: Level, give_up: Block) {
         let ir = &self.code.ir;
         let blocks = ids.iter().map(|&id| (id, self.asm.block())).collect();
         let outer = (
@@ -196,7 +189,7 @@ impl Lowering<'_> {
             let is_small = |entry: &(&Operand, u32)| is_small(*entry.0, small);
             let (known, call) =
                 (args.iter().zip(0..).filter(is_small).map(|entry| Reg(entry.1)).collect(), self.asm.block());
-            self.direct_blocks(&bases, &words, known, Level::Inlined { done }, call);
+            self.emit_copy(&bases, &words, known, Level::Inlined { done }, call);
             self.asm.begin(call);
         }
         let results = self.asm.call_function(function, &words, direct_results(ir));
@@ -292,8 +285,7 @@ impl Lowering<'_> {
     }
 
     fn check_attention(&mut self) {
-        let limit = self.asm.get(Field::HEAP_LIMIT);
-        let (is_quiet, give_up) = (self.asm.is_set(limit), self.target(BlockId::FAIL));
-        self.asm.require(is_quiet, give_up);
+        let give_up = self.target(BlockId::FAIL);
+        self.require_quiet(give_up);
     }
 }

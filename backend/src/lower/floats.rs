@@ -153,8 +153,7 @@ impl Lowering<'_> {
         let (unboxed, done) = (self.asm.cold_block(), self.asm.block());
         let (value, is_float) =
             (self.asm.builder.append_block_param(done, types::F64), self.asm.parameter(done));
-        let is_box = self.asm.has_tag(word, tag::BOX);
-        self.asm.require(is_box, unboxed);
+        self.asm.require_tag(word, tag::BOX, unboxed);
         let header = self.asm.load(word, -(tag::BOX as i32));
         let holds_float = self.asm.equals(header, FLOAT_HEADER);
         self.asm.require(holds_float, slow);
@@ -162,8 +161,7 @@ impl Lowering<'_> {
         self.asm.jump(done, &found);
 
         self.asm.continue_in(unboxed);
-        let is_small = self.asm.has_tag(word, tag::INT);
-        self.asm.require(is_small, slow);
+        self.asm.require_tag(word, tag::INT, slow);
         let found = [self.convert(word, slow), self.asm.constant(0)];
         self.asm.jump(done, &found);
         self.asm.continue_in(done);
@@ -171,7 +169,7 @@ impl Lowering<'_> {
     }
 
     fn convert(&mut self, small: Value, slow: Block) -> Value {
-        let value = self.asm.builder.ins().sshr_imm_u(small, i64::from(tag::BITS));
+        let value = self.asm.untag_integer(small);
         let (bias, span) = (self.asm.constant(EXACT as u64), self.asm.constant(2 * EXACT as u64));
         let biased = self.asm.builder.ins().iadd(value, bias);
         let is_exact = self.asm.compare(IntCC::UnsignedLessThan, biased, span);
@@ -190,8 +188,7 @@ impl Lowering<'_> {
         let any = flags
             .reduce(|all, flag| self.asm.builder.ins().bor(all, flag))
             .unwrap_or_else(|| self.asm.constant(0));
-        let any = self.asm.is_set(any);
-        self.asm.require(any, slow);
+        self.asm.require_set(any, slow);
     }
 
     pub(super) fn require_finite(&mut self, value: Value, slow: Block) {

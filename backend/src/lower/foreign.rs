@@ -70,8 +70,7 @@ impl Lowering<'_> {
         let returned = self.asm.call_c(address, &args, result);
         if call.signature.is_test {
             let (verdict, fail) = (self.extend(returned, CType::Unsigned(32)), self.target(fail));
-            let holds = self.asm.is_set(verdict);
-            self.asm.require(holds, fail);
+            self.asm.require_set(verdict, fail);
         }
         if !call.outputs.is_empty() {
             self.foreign_outputs(call, returned, fail);
@@ -100,11 +99,7 @@ impl Lowering<'_> {
         for (position, arg) in call.args.iter().enumerate() {
             let word = match arg {
                 Some(arg) => self.operand(arg.operand),
-                None => {
-                    let cell = self.asm.bump(1);
-                    self.asm.store(cell, cell, 0);
-                    cell
-                }
+                None => self.asm.variable(),
             };
             self.asm.set(Field::argument(position), word);
         }
@@ -122,15 +117,13 @@ impl Lowering<'_> {
     fn inputs_in_line(&mut self, call: &ForeignCall, slow: Block) -> Vec<Value> {
         let function = self.foreign_function(call);
         let mut values = vec![self.asm.load(function, Function::ADDRESS)];
-        let is_found = self.asm.is_set(values[0]);
-        self.asm.require(is_found, slow);
+        self.asm.require_set(values[0], slow);
         for (position, (&parameter, &arg)) in call.signature.parameters.iter().zip(&call.args).enumerate() {
             match arg {
                 Some(arg) if parameter.is_input() => values.push(self.input_in_line(parameter, arg, slow)),
                 Some(arg) => {
                     let word = self.operand(arg.operand);
-                    let is_unbound = self.asm.has_tag(word, tag::REF);
-                    self.asm.require(is_unbound, slow);
+                    self.asm.require_tag(word, tag::REF, slow);
                 }
                 None => {}
             }
@@ -158,10 +151,9 @@ impl Lowering<'_> {
             return self.asm.builder.ins().uextend(WORD, is_true);
         };
         if arg.types != Types::INT {
-            let is_small = self.asm.has_tag(word, tag::INT);
-            self.asm.require(is_small, slow);
+            self.asm.require_tag(word, tag::INT, slow);
         }
-        let value = self.asm.builder.ins().sshr_imm_u(word, i64::from(tag::BITS));
+        let value = self.asm.untag_integer(word);
         if bounds != SMALL_INTEGERS.into_inner() {
             self.require_within(value, bounds, slow);
         }
@@ -195,8 +187,7 @@ impl Lowering<'_> {
         let function = self.foreign_function(call);
         let (status, fail) =
             (self.call_fallible(Routine::FinishForeign, &[function], call.origin), self.target(fail));
-        let succeeded = self.asm.is_set(status);
-        self.asm.require(succeeded, fail);
+        self.asm.require_set(status, fail);
         for (position, _, reg) in call.outputs() {
             let word = self.asm.get(Field::argument(position));
             self.set(reg, word);
@@ -221,8 +212,7 @@ impl Lowering<'_> {
         if held != (least.into(), greatest.into()) {
             self.require_within(value, (least, greatest), slow);
         }
-        let scaled = self.asm.builder.ins().ishl_imm_u(value, i64::from(tag::BITS));
-        self.asm.offset(scaled, tag::INT as i64)
+        self.asm.tag_integer(value)
     }
 
     fn exchanged(&mut self, position: usize, held: CType) -> Value {

@@ -59,7 +59,7 @@ pub fn indexical(
         let takes_infinity = matches!(instruction.operation, Operation::Interval | Operation::TellInterval);
         if !takes_infinity && instruction.terms().into_iter().flatten().any(is_infinity) {
             let never = code.constant(0);
-            code.require(never);
+            code.decline_unless(never);
         }
         let value =
             instruction.operation.gives_term().then(|| code.term(instruction, operands(&terms, instruction)));
@@ -111,21 +111,21 @@ impl Propagator<'_> {
     }
 
     /// Goes on if the condition is not zero, and else to `otherwise`.
-    fn unless(&mut self, condition: Value, otherwise: Block) {
+    fn require(&mut self, condition: Value, otherwise: Block) {
         let next = self.builder.create_block();
         self.builder.ins().brif(condition, next, &[], otherwise, &[]);
         self.builder.switch_to_block(next);
     }
 
-    fn require(&mut self, condition: Value) {
-        self.unless(condition, self.decline);
+    fn decline_unless(&mut self, condition: Value) {
+        self.require(condition, self.decline);
     }
 
     /// Declines unless the size of a value is at most `limit`.
     fn within(&mut self, value: Value, limit: i64) -> Value {
         let shifted = self.builder.ins().iadd_imm_s(value, limit);
         let fits = self.builder.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, shifted, 2 * limit);
-        self.require(fits);
+        self.decline_unless(fits);
         value
     }
 
@@ -163,7 +163,7 @@ impl Propagator<'_> {
             _ => {
                 let (product, overflows) = self.builder.ins().smul_overflow(a, b);
                 let is_exact = self.builder.ins().icmp_imm_s(IntCC::Equal, overflows, 0);
-                self.require(is_exact);
+                self.decline_unless(is_exact);
                 product
             }
         };
@@ -172,7 +172,7 @@ impl Propagator<'_> {
 
     /// Rounds down for a `direction` of -1, and up for 1.
     fn divide(&mut self, a: Value, b: Value, direction: i64) -> Value {
-        self.require(b);
+        self.decline_unless(b);
         let quotient = self.builder.ins().sdiv(a, b);
         let product = self.builder.ins().imul(quotient, b);
         let is_inexact = self.builder.ins().icmp(IntCC::NotEqual, product, a);
@@ -191,7 +191,7 @@ impl Propagator<'_> {
         let call =
             self.builder.ins().call_indirect(signature, function, &[&[self.machine], arguments].concat());
         let succeeded = self.builder.inst_results(call)[0];
-        self.unless(succeeded, self.fail);
+        self.require(succeeded, self.fail);
     }
 
     /// Calls a routine on `X` if a condition on its domain holds.
@@ -204,7 +204,7 @@ impl Propagator<'_> {
         let (target, done) = (self.argument(0), self.builder.create_block());
         let domain = self.load(target, layout::VAR_DOMAIN);
         let holds = condition(self, domain);
-        self.unless(holds, done);
+        self.require(holds, done);
         self.call(routine, &[&[target], operands].concat());
         self.builder.ins().jump(done, &[]);
         self.builder.switch_to_block(done);

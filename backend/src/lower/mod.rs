@@ -272,9 +272,8 @@ impl Lowering<'_> {
             Inst::Retry { alternative } => self.retry(alternative),
             Inst::Trust => self.pop_choice(),
             Inst::Quiet { fail } => {
-                let (limit, fail) = (self.asm.get(Field::HEAP_LIMIT), self.target(fail));
-                let is_quiet = self.asm.is_set(limit);
-                self.asm.require(is_quiet, fail);
+                let fail = self.target(fail);
+                self.require_quiet(fail);
             }
             Inst::Poll => {
                 self.poll();

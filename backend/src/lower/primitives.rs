@@ -54,8 +54,7 @@ impl Lowering<'_> {
     fn input(&mut self, input: ir::Value, types: Types, wanted: u64, otherwise: Block) -> Value {
         let word = self.operand(input.operand);
         if input.types != types {
-            let has_tag = self.asm.has_tag(word, wanted);
-            self.asm.require(has_tag, otherwise);
+            self.asm.require_tag(word, wanted, otherwise);
         }
         word
     }
@@ -113,8 +112,7 @@ impl Lowering<'_> {
         let word = self.operand(term.operand);
         let (is_immediate, none) = (self.is_immediate(word), self.asm.constant(Term::small(0).word()));
         self.asm.jump_if(is_immediate, done, &[word, none]);
-        let is_list = self.asm.has_tag(word, tag::LIST);
-        self.asm.require(is_list, general);
+        self.asm.require_tag(word, tag::LIST, general);
         let results = [Term::atom(atom::DOT), Term::small(2)].map(|term| self.asm.constant(term.word()));
         self.asm.jump(done, &results);
     }

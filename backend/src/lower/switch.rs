@@ -47,8 +47,8 @@ impl Lowering<'_> {
             self.asm.continue_in(not_list);
         }
         if !functors.is_empty() {
-            let (is_struct, not_struct) = (self.asm.has_tag(word, tag::STRUCT), self.asm.block());
-            self.asm.require(is_struct, not_struct);
+            let not_struct = self.asm.block();
+            self.asm.require_tag(word, tag::STRUCT, not_struct);
             let header = self.asm.load(word, -(tag::STRUCT as i32));
             self.dispatch(header, &mut functors, Header::NAME_SHIFT, other);
             self.asm.continue_in(not_struct);
@@ -60,9 +60,8 @@ impl Lowering<'_> {
             }
         }
         if src.types.meets(Types::VAR | Types::REF) {
-            let (is_reference, bound, var) =
-                (self.asm.has_tag(word, tag::REF), self.asm.block(), self.target(var));
-            self.asm.require(is_reference, bound);
+            let (bound, var) = (self.asm.block(), self.target(var));
+            self.asm.require_tag(word, tag::REF, bound);
             self.follow(word, var, again);
             self.asm.continue_in(bound);
         }

@@ -62,8 +62,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn new_variable(&mut self, dst: Reg) {
-        let cell = self.asm.bump(1);
-        self.asm.store(cell, cell, 0);
+        let cell = self.asm.variable();
         self.set(dst, cell);
     }
 
@@ -156,8 +155,7 @@ impl Lowering<'_> {
     pub(super) fn unify_outlined(&mut self, left: ir::Value, right: ir::Value, trail: Trail, fail: BlockId) {
         let parameters = [self.operand(left.operand), self.operand(right.operand), self.trail_flag(trail)];
         let (unified, fail) = (self.asm.call(Routine::Unify, &parameters), self.target(fail));
-        let unified = self.asm.is_set(unified);
-        self.asm.require(unified, fail);
+        self.asm.require_set(unified, fail);
     }
 
     /// In line: a variable with a term that is not one, and words that decide by themselves.
@@ -174,8 +172,7 @@ impl Lowering<'_> {
             let parameters =
                 [self.operand(left.operand), self.operand(right.operand), self.trail_flag(trail)];
             let unified = self.call_fallible(Routine::UnifyChecked, &parameters, origin);
-            let unified = self.asm.is_set(unified);
-            return self.asm.require(unified, fail);
+            return self.asm.require_set(unified, fail);
         }
         let may_be_unbound = |side: ir::Value| side.types.meets(Types::VAR | Types::REF);
         let (left, right) = if may_be_unbound(right) { (left, right) } else { (right, left) };
