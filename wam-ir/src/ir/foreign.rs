@@ -92,7 +92,7 @@ impl Parameter {
         matches!(self.direction, Direction::In | Direction::Either)
     }
 
-    pub fn is_output(self) -> bool {
+    fn is_output(self) -> bool {
         self.direction != Direction::In
     }
 

@@ -13,6 +13,22 @@ fn registers(operands: impl IntoIterator<Item = Operand>) -> Registers {
         .collect()
 }
 
+/// The pattern of the instructions that can fail, which binds the block that they go to then.
+macro_rules! fallible {
+    ($fail:ident) => {
+        Inst::Unify { fail: $fail, .. }
+            | Inst::Test { fail: $fail, .. }
+            | Inst::Quiet { fail: $fail }
+            | Inst::Primitive { fail: $fail, .. }
+            | Inst::Identical { fail: $fail, .. }
+            | Inst::Compare { fail: $fail, .. }
+            | Inst::CompareInts { fail: $fail, .. }
+            | Inst::Constrain { fail: $fail, .. }
+            | Inst::Foreign { fail: $fail, .. }
+            | Inst::Builtin { fail: $fail, .. }
+    };
+}
+
 impl Inst {
     /// Not counting the registers that a `Try` saves, which its label lists.
     pub fn uses(&self) -> Registers {
@@ -110,32 +126,14 @@ impl Inst {
 
     pub fn fail(&self) -> Option<BlockId> {
         match self {
-            Inst::Unify { fail, .. }
-            | Inst::Test { fail, .. }
-            | Inst::Quiet { fail }
-            | Inst::Primitive { fail, .. }
-            | Inst::Identical { fail, .. }
-            | Inst::Compare { fail, .. }
-            | Inst::CompareInts { fail, .. }
-            | Inst::Constrain { fail, .. }
-            | Inst::Foreign { fail, .. }
-            | Inst::Builtin { fail, .. } => Some(*fail),
+            fallible!(fail) => Some(*fail),
             _ => None,
         }
     }
 
     fn fail_mut(&mut self) -> Option<&mut BlockId> {
         match self {
-            Inst::Unify { fail, .. }
-            | Inst::Test { fail, .. }
-            | Inst::Quiet { fail }
-            | Inst::Primitive { fail, .. }
-            | Inst::Identical { fail, .. }
-            | Inst::Compare { fail, .. }
-            | Inst::CompareInts { fail, .. }
-            | Inst::Constrain { fail, .. }
-            | Inst::Foreign { fail, .. }
-            | Inst::Builtin { fail, .. } => Some(fail),
+            fallible!(fail) => Some(fail),
             _ => None,
         }
     }
