@@ -29,16 +29,21 @@ pub(super) fn small(value: Wide) -> Result<i64, Stop> {
     admissible(value).ok_or(Stop::TooLarge)
 }
 
+#[inline]
+fn small_product(a: i64, b: i64) -> Result<i64, Stop> {
+    small(Wide::from(a) * Wide::from(b))
+}
+
 impl Sum {
     #[inline]
-    pub fn add_constant(&mut self, factor: i64, value: i64) -> Result<(), Stop> {
+    fn add_constant(&mut self, factor: i64, value: i64) -> Result<(), Stop> {
         self.constant += Wide::from(factor) * Wide::from(value);
         if self.constant.abs() > 1 << 124 { Err(Stop::TooLarge) } else { Ok(()) }
     }
 
     fn add_scaled(&mut self, factor: i64, other: &Sum) -> Result<(), Stop> {
         for &(coefficient, var) in &other.terms {
-            self.terms.push((small(Wide::from(factor) * Wide::from(coefficient))?, var));
+            self.terms.push((small_product(factor, coefficient)?, var));
         }
         self.add_constant(factor, small(other.constant)?)
     }
@@ -170,10 +175,8 @@ impl Poster<'_> {
                     factor = -factor;
                 }
                 Function::Multiply => match (left.as_small(), right.as_small()) {
-                    (Some(scale), _) => {
-                        (factor, term) = (small(Wide::from(factor) * Wide::from(scale))?, right)
-                    }
-                    (_, Some(scale)) => factor = small(Wide::from(factor) * Wide::from(scale))?,
+                    (Some(scale), _) => (factor, term) = (small_product(factor, scale)?, right),
+                    (_, Some(scale)) => factor = small_product(factor, scale)?,
                     _ => return self.add_product(sum, factor, [left, right], depth),
                 },
                 _ => {
@@ -208,8 +211,8 @@ impl Poster<'_> {
     ) -> Result<(), Stop> {
         let (left, right) = (self.sum(left, depth)?, self.sum(right, depth)?);
         match (left.value()?, right.value()?) {
-            (Some(scale), _) => sum.add_scaled(small(Wide::from(factor) * Wide::from(scale))?, &right),
-            (_, Some(scale)) => sum.add_scaled(small(Wide::from(factor) * Wide::from(scale))?, &left),
+            (Some(scale), _) => sum.add_scaled(small_product(factor, scale)?, &right),
+            (_, Some(scale)) => sum.add_scaled(small_product(factor, scale)?, &left),
             _ => {
                 let operands = [self.var_for(left)?, self.var_for(right)?];
                 sum.terms.push((factor, self.product(operands)?));

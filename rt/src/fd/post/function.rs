@@ -1,9 +1,9 @@
 //! The parts of an expression that are not linear, each as a propagator with a new variable.
 
-use hornlift_frontend::atom;
+use hornlift_frontend::{Atom, atom};
 use hornlift_wam_ir::fd::{Dialect, Function};
 
-use super::expression::small;
+use super::expression::{Sum, small};
 use super::{Poster, Stop};
 use crate::fd::Step;
 use crate::fd::propagators::supports::{self, Formula};
@@ -109,7 +109,7 @@ impl Poster<'_> {
         self.presume(atom::FD_NOT_EQUAL, &sides)?;
         let is_zero = self.m.compound(atom::FD_EQUAL, &sides);
         let is_zero = self.reify(is_zero, None, depth)?;
-        let mut sum = super::expression::Sum::default();
+        let mut sum = Sum::default();
         sum.terms.extend([(1, y), (if is_zero.negated { -1 } else { 1 }, is_zero.var)]);
         sum.constant = is_zero.negated.into();
         let safe = self.var_for(sum)?;
@@ -118,7 +118,7 @@ impl Poster<'_> {
     }
 
     /// Demands a formula, or in a reified relation makes it a condition of that.
-    fn presume(&mut self, name: hornlift_frontend::Atom, operands: &[Term]) -> Step {
+    fn presume(&mut self, name: Atom, operands: &[Term]) -> Step {
         let formula = self.m.compound(name, operands);
         match &mut self.conditions {
             Some(conditions) => conditions.push(formula),

@@ -12,7 +12,7 @@ use crate::fd::propagators::table::{self, Relation as Rows};
 use crate::fd::propagators::{Kind, all_different, all_distinct, circuit, count, element};
 use crate::fd::store::{Event, Propagator, Var, admissible};
 use crate::fd::unification::merge;
-use crate::fd::{Failed, Step, checked, raise, require, selection};
+use crate::fd::{Failed, Step, checked, raise, require, selection, settle, too_large};
 use crate::machine::Machine;
 use crate::term::Term;
 
@@ -100,7 +100,7 @@ pub fn cardinality(m: &mut Machine, list: Term, limits: &[(Relation, Term)]) -> 
         let mut sum = Sum { terms: count.terms.clone(), constant: count.constant };
         sum.terms.push((-1, variable(m, limit, Dialect::Gnu)?));
         match Poster::new(m, list, Dialect::Gnu).demand(&mut sum, relation) {
-            Err(Stop::TooLarge) => return Err(raise(m, crate::fd::too_large())),
+            Err(Stop::TooLarge) => return Err(raise(m, too_large())),
             posted => posted.map_err(|_| Failed)?,
         }
     }
@@ -166,10 +166,10 @@ fn cumulative(m: &mut Machine, tasks: Term, limit: Term) -> Step {
         super::constraint(m, goal, Dialect::Swi)?;
         vars.extend([start, duration, end, usage]);
     }
-    crate::fd::settle(m)?;
+    settle(m)?;
     let vars = vars.into_iter().map(|term| variable(m, term, Dialect::Swi)).collect::<Step<Vec<Var>>>()?;
     if vars.iter().any(|var| var.is_widened() && !var.domain().is_finite()) {
-        return Err(raise(m, crate::fd::too_large()));
+        return Err(raise(m, too_large()));
     } else if !vars.iter().all(|var| var.domain().is_finite()) {
         return Err(raise(m, Exception::instantiation().with_detail("the tasks must have finite domains")));
     }

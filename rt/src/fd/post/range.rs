@@ -8,6 +8,7 @@ use super::{MAX_DEPTH, Poster, adopt, not_a_variable, with_bounds};
 use crate::exception::Exception;
 use crate::fd::propagators::boolean::Literal;
 use crate::fd::propagators::reified;
+use crate::fd::residual::joined;
 use crate::fd::store::{INF, SUP, Set, Var, admissible};
 use crate::fd::{Failed, Step, checked, indexical, raise, require, too_large};
 use crate::machine::Machine;
@@ -90,7 +91,7 @@ pub fn listed(m: &mut Machine, list: Term) -> Step<Set> {
 /// Keeps a variable or an integer within a set.
 #[inline]
 pub fn restrict(m: &mut Machine, term: Term, set: &Set, dialect: Dialect) -> Step {
-    let (term, bounds) = (term.deref(), set.bounds());
+    let term = term.deref();
     match term.view() {
         View::Var(_) => match (Var::of(term), set.intervals()) {
             (Some(var), _) => var.intersect(m, set),
@@ -107,12 +108,8 @@ pub fn restrict(m: &mut Machine, term: Term, set: &Set, dialect: Dialect) -> Ste
         View::Int(_) | View::Big(_) => {
             let value = checked(m, term.expect_integer())?.clamp(INF, SUP);
             let intervals = set.intervals();
-            require(
-                bounds.is_some()
-                    && intervals
-                        .get(intervals.partition_point(|part| part.1 < value))
-                        .is_some_and(|part| part.0 <= value),
-            )
+            let nearest = intervals.get(intervals.partition_point(|part| part.1 < value));
+            require(nearest.is_some_and(|part| part.0 <= value))
         }
         _ => Err(raise(m, not_a_variable(term, dialect))),
     }
@@ -192,7 +189,7 @@ impl Poster<'_> {
                 options.push(self.m.compound(atom::FD_EQUAL, &[term, part]));
             }
         }
-        crate::fd::residual::joined(self.m, atom::FD_OR, options).unwrap_or(Term::small(0))
+        joined(self.m, atom::FD_OR, options).unwrap_or(Term::small(0))
     }
 }
 

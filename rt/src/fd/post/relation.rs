@@ -13,7 +13,7 @@ use crate::fd::propagators::{Kind, disequality, linear, reified};
 use crate::fd::store::{Var, admissible};
 use crate::fd::unification::merge;
 use crate::fd::wide::{Wide, floor_divide};
-use crate::fd::{Step, raise, require};
+use crate::fd::{Failed, Step, raise, require};
 use crate::machine::Machine;
 use crate::term::{Compound, Term};
 
@@ -50,7 +50,7 @@ pub fn normalised(m: &mut Machine, form: Term, parts: Term) -> Step {
             let truth = Literal::constant(m, true);
             Poster::new(m, goal, dialect).post_exactly(goal, truth)
         }
-        posted => posted.map_err(|_| crate::fd::Failed),
+        posted => posted.map_err(|_| Failed),
     }
 }
 
@@ -126,7 +126,7 @@ impl Poster<'_> {
                 let truth = Literal::constant(self.m, true);
                 self.post_exactly(term, truth)
             }
-            posted => posted.map_err(|_| crate::fd::Failed),
+            posted => posted.map_err(|_| Failed),
         }
     }
 
@@ -148,7 +148,7 @@ impl Poster<'_> {
             })
         });
         match posted {
-            Err(Stop::Failed) => Err(crate::fd::Failed),
+            Err(Stop::Failed) => Err(Failed),
             _ => Ok(posted.is_ok()),
         }
     }
@@ -215,7 +215,7 @@ impl Poster<'_> {
                 boolean::post_or(self.m, &faults, Some(truth.negated_if(true)))?;
             }
             Err(Stop::TooLarge) => self.post_exactly(term, truth)?,
-            Err(Stop::Failed) => return Err(crate::fd::Failed),
+            Err(Stop::Failed) => return Err(Failed),
         }
         Ok(truth)
     }

@@ -51,8 +51,13 @@ pub fn outgrow(m: &mut Machine, p: Propagator, big: Var) -> Step {
 }
 
 fn goal(m: &mut Machine, p: Propagator) -> Option<Term> {
+    named_goal(m, p, "all_different")
+}
+
+/// `name(Variables)`, unless the propagator is hidden or has fewer than two open variables.
+pub fn named_goal(m: &mut Machine, p: Propagator, name: &str) -> Option<Term> {
     (!p.variant() && p.vars_from(0).filter(|var| !var.is_fixed()).count() > 1).then(|| {
         let vars = list_of(m, p.vars_from(0));
-        m.structure("all_different", &[vars])
+        m.structure(name, &[vars])
     })
 }

@@ -22,7 +22,7 @@ const KEYS: usize = 0;
 pub static ALL_DISTINCT: Class = Class {
     priority: Priority::Global,
     run: |m, p, _| p.finishing(m, |m| with_matching(m, p, distinct)),
-    goal: distinct_goal,
+    goal: |m, p| all_different::named_goal(m, p, "all_distinct"),
     is_arithmetic: false,
 };
 
@@ -153,13 +153,6 @@ fn cardinality(m: &mut Machine, p: Propagator, matching: &mut Matching) -> Step 
         matching.impossible(position).try_for_each(|key| var.remove(m, keys[key]))?;
     }
     Ok(())
-}
-
-fn distinct_goal(m: &mut Machine, p: Propagator) -> Option<Term> {
-    (!p.variant() && p.vars_from(0).filter(|var| !var.is_fixed()).count() > 1).then(|| {
-        let vars = list_of(m, p.vars_from(0));
-        m.structure("all_distinct", &[vars])
-    })
 }
 
 fn cardinality_goal(m: &mut Machine, p: Propagator) -> Option<Term> {

@@ -17,9 +17,8 @@ const BEFORE_FIRST: usize = 1;
 pub static LOOKUP: Class = Class { priority: Priority::Linear, run: lookup, goal, is_arithmetic: false };
 pub static ELEMENT: Class = Class { priority: Priority::Linear, run: element, goal, is_arithmetic: false };
 
-/// The elements are all small integers, or all variables.
+/// The elements are all small integers, or all variables. `index` has only their positions left.
 pub fn post(m: &mut Machine, index: Var, elements: &[Term], value: Var) -> Step {
-    index.narrow(m, 1, elements.len() as i64)?;
     let kind = if elements[0].as_small().is_some() { Kind::Lookup } else { Kind::Element };
     let p = Propagator::open(m, kind, false, 2 + elements.len());
     [index.handle(), value.handle()]

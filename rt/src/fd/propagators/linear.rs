@@ -11,7 +11,8 @@
 use hornlift_frontend::{Atom, atom};
 
 use super::Kind;
-use crate::fd::store::{Class, Event, INF, Priority, Propagator, SUP, Set, Var};
+use crate::fd::residual::joined;
+use crate::fd::store::{Class, Event, INF, Priority, Propagator, Run, SUP, Set, Var};
 use crate::fd::wide::{INFINITY, Wide, floor_divide};
 use crate::fd::{Step, require};
 use crate::machine::Machine;
@@ -24,8 +25,6 @@ const FIRST: usize = 3;
 
 /// Holes are carried through coefficients other than 1 only from a domain of at most this size.
 const MOST_MAPPED: u64 = 4096;
-
-type Run = fn(&mut Machine, Propagator, Option<Var>) -> Step;
 
 const fn equation(priority: Priority, run: Run) -> Class {
     Class { priority, run, goal: |m, p| open_goal(m, p, atom::FD_EQUAL), is_arithmetic: true }
@@ -425,6 +424,6 @@ pub fn goal(m: &mut Machine, p: Propagator, mut relation: Atom) -> Term {
         let side = usize::from(sides[1].is_empty() || constant < 0 && !sides[0].is_empty());
         sides[side].push(m.big_integer(&if side == 0 { constant } else { -constant }.into()));
     }
-    let sides = sides.map(|side| crate::fd::residual::joined(m, atom::PLUS, side).unwrap_or(Term::small(0)));
+    let sides = sides.map(|side| joined(m, atom::PLUS, side).unwrap_or(Term::small(0)));
     m.compound(relation, &sides)
 }

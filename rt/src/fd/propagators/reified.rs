@@ -14,16 +14,12 @@ use super::boolean::Literal;
 use super::{Kind, disequality, linear};
 use crate::fd::Step;
 use crate::fd::residual::{plus, set_term};
-use crate::fd::store::{Class, Event, Priority, Propagator, Set, Var, admissible};
+use crate::fd::store::{Class, Event, Priority, Propagator, Run, Set, Var, admissible};
 use crate::fd::wide::Wide;
 use crate::machine::Machine;
 use crate::term::Term;
 
-const fn class(
-    priority: Priority,
-    run: fn(&mut Machine, Propagator, Option<Var>) -> Step,
-    goal: fn(&mut Machine, Propagator) -> Option<Term>,
-) -> Class {
+const fn class(priority: Priority, run: Run, goal: fn(&mut Machine, Propagator) -> Option<Term>) -> Class {
     Class { priority, run, goal, is_arithmetic: true }
 }
 

@@ -12,7 +12,7 @@ mod variable;
 
 pub use domain::Domain;
 pub use narrow::take_infinite_step;
-pub use propagator::{Class, Priority, Propagator};
+pub use propagator::{Class, Priority, Propagator, Run};
 pub use set::{Set, widen};
 pub use variable::{Event, Var};
 

@@ -35,12 +35,14 @@ pub enum Priority {
     Last,
 }
 
+pub type Run = fn(&mut Machine, Propagator, Option<Var>) -> Step;
+
 /// What all the propagators of one kind share.
 pub struct Class {
     pub priority: Priority,
     /// An immediate one is told which variable woke it. The change that a propagator makes wakes it
     /// again, so one run need not reach a fixpoint. With all its variables fixed it must be exact.
-    pub run: fn(&mut Machine, Propagator, Option<Var>) -> Step,
+    pub run: Run,
     /// The goal that says what it still demands, if anything.
     pub goal: fn(&mut Machine, Propagator) -> Option<Term>,
     /// Whether posting that goal again takes big integers and repeated variables into account.
