@@ -283,10 +283,7 @@ impl<V: TermView, W: Write + ?Sized> Writer<'_, V, W> {
             }
             Notation::NamedVariable(name) => self.out.token(self.atoms.text(name))?,
             Notation::NumberedVariable(number) => {
-                self.token.push(char::from(b'A' + (number % 26) as u8));
-                if number >= 26 {
-                    write!(self.token, "{}", number / 26)?;
-                }
+                text::push_letter_name(&mut self.token, number as u64);
                 self.out.token(&self.token)?;
             }
             Notation::Operator(operator) => self.operation(term, name, operator, slot)?,

@@ -19,8 +19,16 @@ pub fn needs_quotes(text: &str) -> bool {
 
 /// The name of the variable `'$VAR'(number)`: `A` to `Z`, then `A1` and so on.
 pub fn letter_name(number: usize) -> String {
-    let letter = char::from(b'A' + (number % 26) as u8);
-    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
+    let mut name = String::new();
+    push_letter_name(&mut name, number as u64);
+    name
+}
+
+pub(super) fn push_letter_name(out: &mut String, number: u64) {
+    out.push(char::from(b'A' + (number % 26) as u8));
+    if number >= 26 {
+        _ = write!(out, "{}", number / 26);
+    }
 }
 
 /// An atom as `writeq/1` writes it.
