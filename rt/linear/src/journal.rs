@@ -121,7 +121,7 @@ impl<T> Journal<T> {
     }
 }
 
-pub type Members = SmallVec<[Var; 4]>;
+type Members = SmallVec<[Var; 4]>;
 
 #[derive(Clone, Default)]
 struct List {

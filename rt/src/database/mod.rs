@@ -64,17 +64,21 @@ pub struct Place {
 
 /// The clauses of one predicate. After a change through these methods, call [`Runtime::changed`].
 #[derive(Default)]
-pub struct Store(Mutex<Option<Box<Table>>>, AtomicU64);
+pub struct Store {
+    /// `None` until it is first needed.
+    table: Mutex<Option<Box<Table>>>,
+    stamp: AtomicU64,
+}
 
 impl Store {
     #[inline(always)]
     fn table(&self) -> MappedMutexGuard<'_, Table> {
-        MutexGuard::map(self.0.lock(), |table| &mut **table.get_or_insert_with(new_table))
+        MutexGuard::map(self.table.lock(), |table| &mut **table.get_or_insert_with(new_table))
     }
 
     /// Gives the default, and allocates nothing, for a predicate that never had clauses.
     fn with<T: Default>(&self, action: impl FnOnce(&mut Table) -> T) -> T {
-        self.0.lock().as_deref_mut().map(action).unwrap_or_default()
+        self.table.lock().as_deref_mut().map(action).unwrap_or_default()
     }
 
     /// The clauses that a call made now would see, in order, for the compiler. The next change
@@ -88,13 +92,13 @@ impl Store {
     /// Differs after any change to the clauses, and can be read without the lock.
     #[inline(always)]
     pub(crate) fn stamp(&self) -> u64 {
-        self.1.load(Ordering::Acquire)
+        self.stamp.load(Ordering::Acquire)
     }
 
     /// To be called under the lock, which makes the two steps one.
     #[inline(always)]
     fn restamp(&self) {
-        self.1.store(self.1.load(Ordering::Relaxed) + 1, Ordering::Release);
+        self.stamp.store(self.stamp.load(Ordering::Relaxed) + 1, Ordering::Release);
     }
 
     pub fn len(&self) -> usize {
@@ -146,7 +150,7 @@ impl Store {
 
     /// Frees everything. No call may be under way.
     pub fn reset(&self) {
-        let mut table = self.0.lock();
+        let mut table = self.table.lock();
         self.restamp();
         *table = None;
     }

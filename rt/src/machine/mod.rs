@@ -33,7 +33,8 @@ use crate::io::MachineIo;
 use crate::program::{Label, Predicate, Runtime, Site};
 use crate::term::{RecordBuffer, Term};
 
-/// The highest arity of a predicate. Compound terms may have more arguments.
+/// The number of argument registers. A predicate has fewer arguments, as `clause/2` and a stored rule
+/// take one more register. Compound terms may have more.
 pub const MAX_PROCEDURE_ARITY: usize = 1024;
 pub const DEFAULT_STACK_LIMIT: u64 = 1 << 30;
 /// A lower memory limit is raised to this.

@@ -14,7 +14,7 @@ use super::Machine;
 use crate::exception::Exception;
 use crate::term::{Term, tag};
 
-pub const RESET: u64 = 0;
+const RESET: u64 = 0;
 pub const VALUE: u64 = 1;
 pub const HOOK: u64 = 2;
 

@@ -1,4 +1,4 @@
-//! Unification. It ends on cyclic terms, and uses no native stack.
+//! Unification. It ends on cyclic terms, and recurses only to a small fixed depth.
 
 use smallvec::SmallVec;
 

@@ -76,8 +76,10 @@ impl Unfounded {
             });
             is_listed[head as usize] = true;
         }
+        if supports.is_empty() {
+            return None;
+        }
         let numbered = || (0..).zip(&supports);
-        (!supports.is_empty()).then_some(())?;
         Some(Unfounded {
             truth: completion.truth,
             atoms: completion.atoms.clone(),
