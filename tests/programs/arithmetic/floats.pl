@@ -1,17 +1,10 @@
 % Functions with float operands or results, and their errors.
 
+:- include(bindings).
 :- initialization(main).
 
 main :-
-    forall(( cases(Expressions), member(Expression, Expressions) ), show(Expression)).
-
-show(Expression) :-
-    catch(Value is Expression, error(Error, _), Value = Error),
-    numbervars(Expression, 0, _),
-    writeq(Expression),
-    write(' gives '),
-    writeq(Value),
-    nl.
+    forall(( cases(Expressions), member(Expression, Expressions) ), show(_ is Expression)).
 
 cases([
     4 / 2, 7 / 2, -7 / 2, 0 / 5, 1 / 0, 0 / 0, 1.0 / 0, 0.0 / 0, 1 / -0.0, 2**3, 2** -1, 0**0, 0** -1,

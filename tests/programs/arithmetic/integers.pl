@@ -1,17 +1,10 @@
 % Integer functions around the limits of small integers and of machine words.
 
+:- include(bindings).
 :- initialization(main).
 
 main :-
-    forall(( cases(Expressions), member(Expression, Expressions) ), show(Expression)).
-
-show(Expression) :-
-    catch(Value is Expression, error(Error, _), Value = Error),
-    numbervars(Expression, 0, _),
-    writeq(Expression),
-    write(' gives '),
-    writeq(Value),
-    nl.
+    forall(( cases(Expressions), member(Expression, Expressions) ), show(_ is Expression)).
 
 cases([
     1152921504606846975 + 1, -1152921504606846976 - 1, 9223372036854775807 + 1, -9223372036854775808 - 1,

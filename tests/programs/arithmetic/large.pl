@@ -1,43 +1,39 @@
 % Deep and cyclic expressions, and random numbers.
 % skip: gc-stress (the terms are large)
 
-:- initialization(main).
+:- include(cases).
 
-main :-
-    forall(name_of_check(Name), report(Name)).
-
-report(Name) :-
-    catch(( check(Name) -> Result = ok ; Result = failed ), error(Error, _), functor(Error, Result, _)),
-    write(Name-Result),
-    nl.
-
-name_of_check(Name) :-
-    member(Name, [
-        deep_on_the_left, deep_on_the_right, cyclic, shared_is_not_cyclic, seed_repeats,
-        random_in_range, every_listed_function_exists
-    ]).
-
-check(deep_on_the_left) :-
+case(deep_on_the_left) :-
     left_sum(1000000, 0, Sum),
-    Sum =:= 1000000.
-check(deep_on_the_right) :-
+    has_value(Sum, 1000000).
+case(deep_on_the_right) :-
     right_sum(1000000, Sum),
-    Sum =:= 500000.0.
-check(cyclic) :-
+    has_value(Sum, 500000.0).
+case(cyclic) :-
     Sum = 1 + (2 * 3 - abs(Sum)),
-    catch(( _ is Sum + 1, fail ), error(type_error(expression, _), _), true).
-check(shared_is_not_cyclic) :-
+    raises(successor(Sum, _), type_error(expression, _)).
+case(shared_is_not_cyclic) :-
     Part = 2^70 + 1,
-    Part * Part - Part * Part =:= 0.
-check(seed_repeats) :-
+    squares_cancel(Part).
+case(seed_repeats) :-
     draws(First),
     draws(Second),
     First == Second,
     sort(First, [_, _, _|_]).
-check(random_in_range) :-
+case(random_in_range) :-
     forall(between(1, 500, _), in_range).
-check(every_listed_function_exists) :-
+case(every_listed_function_exists) :-
     forall(current_arithmetic_function(Head), evaluable(Head)).
+
+% The body of a case is interpreted, so these put the terms through compiled arithmetic.
+has_value(Expression, Value) :-
+    Expression =:= Value.
+
+successor(Expression, Next) :-
+    Next is Expression + 1.
+
+squares_cancel(Part) :-
+    Part * Part - Part * Part =:= 0.
 
 left_sum(0, Sum, Sum) :- !.
 left_sum(N, Before, Sum) :-

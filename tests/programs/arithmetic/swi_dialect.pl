@@ -2,18 +2,11 @@
 
 :- set_prolog_flag(dialect, swi).
 
+:- include(bindings).
 :- initialization(main).
 
 main :-
-    forall(( cases(Expressions), member(Expression, Expressions) ), show(Expression)).
-
-show(Expression) :-
-    catch(Value is Expression, error(Error, _), Value = Error),
-    numbervars(Expression, 0, _),
-    writeq(Expression),
-    write(' gives '),
-    writeq(Value),
-    nl.
+    forall(( cases(Expressions), member(Expression, Expressions) ), show(_ is Expression)).
 
 cases([
     4 / 2, 7 / 2, 2^70 / 2^68, 2^70 / 3, -9223372036854775808 / -1, 2**3, 2**100, 2** -1, -1** -3,

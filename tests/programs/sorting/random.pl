@@ -1,34 +1,20 @@
 % Each kind of key sorts as an insertion sort by compare/3 does.
 % skip: gc-stress (the terms are large)
 
-:- initialization(main).
+:- include(cases).
 
-main :-
-    forall(name_of_check(Name), report(Name)).
-
-report(Name) :-
-    catch(( check(Name) -> Result = ok ; Result = failed ), error(Error, _), functor(Error, Result, _)),
-    write(Name-Result),
-    nl.
-
-name_of_check(Name) :-
-    member(Name, [
-        integers, floats, atoms, strings, compounds, wide_compounds, mixed, cyclic_keys,
-        many_groups
-    ]).
-
-check(integers) :- agrees(integer).
-check(floats) :- agrees(float).
-check(atoms) :- agrees(atom).
-check(strings) :- agrees(string).
-check(compounds) :- agrees(compound).
-check(wide_compounds) :- agrees(wide).
-check(mixed) :- agrees(mixed).
-check(cyclic_keys) :-
+case(integers) :- agrees(integer).
+case(floats) :- agrees(float).
+case(atoms) :- agrees(atom).
+case(strings) :- agrees(string).
+case(compounds) :- agrees(compound).
+case(wide_compounds) :- agrees(wide).
+case(mixed) :- agrees(mixed).
+case(cyclic_keys) :-
     findall(Key, ( between(1, 40, N), Side is N mod 3, Key = f(g(Key, Side), N) ), Keys),
     msort(Keys, Sorted),
     length(Sorted, 40).
-check(many_groups) :-
+case(many_groups) :-
     findall(Bag, bagof(N, numbered(N, _), Bag), Bags),
     length(Bags, 10000).
 

@@ -1,23 +1,9 @@
 % Terms that are cyclic, deep or heavily shared.
 % skip: gc-stress (the terms are large)
 
-:- initialization(main).
+:- include(cases).
 
-main :-
-    forall(name_of_check(Name), report(Name)).
-
-report(Name) :-
-    catch(( check(Name) -> Result = ok ; Result = failed ), error(Error, _), functor(Error, Result, _)),
-    write(Name-Result),
-    nl.
-
-name_of_check(Name) :-
-    member(Name, [
-        cyclic, cyclic_list, equal_cycles_hash_alike, hashes_differ, shared,
-        cycle_below_sharing, deep, wide
-    ]).
-
-check(cyclic) :-
+case(cyclic) :-
     Term = f(Term, A, g(B, Term)),
     cyclic_term(Term),
     \+ ground(Term),
@@ -27,21 +13,21 @@ check(cyclic) :-
     Copy =@= Term,
     Copy \== Term,
     subsumes_term(Copy, Term).
-check(cyclic_list) :-
+case(cyclic_list) :-
     List = [a, b|List],
     \+ is_list(List),
-    catch(( _ =.. List, fail ), error(type_error(list, _), _), true).
-check(equal_cycles_hash_alike) :-
+    raises(_ =.. List, type_error(list, _)).
+case(equal_cycles_hash_alike) :-
     One = f(One),
     Two = f(f(Two)),
     term_hash(One, Hash),
     term_hash(Two, Other),
     Hash == Other.
-check(hashes_differ) :-
+case(hashes_differ) :-
     findall(Hash, ( between(1, 100, N), term_hash(f(N), Hash) ), Hashes),
     sort(Hashes, Distinct),
     length(Distinct, 100).
-check(shared) :-
+case(shared) :-
     doubled(200, Leaf, Term),
     acyclic_term(Term),
     term_variables(Term, [_]),
@@ -51,11 +37,11 @@ check(shared) :-
     ground(Term),
     term_hash(Term, Hash),
     integer(Hash).
-check(cycle_below_sharing) :-
+case(cycle_below_sharing) :-
     doubled(200, _, Shared),
     Loop = g(Loop),
     cyclic_term(f(Shared, Loop)).
-check(deep) :-
+case(deep) :-
     nested(1000000, Leaf, Term),
     acyclic_term(Term),
     copy_term(Term, Copy),
@@ -63,7 +49,7 @@ check(deep) :-
     \+ unify_with_occurs_check(Leaf, Term),
     numbervars(Term, 0, 1),
     subsumes_term(Copy, Term).
-check(wide) :-
+case(wide) :-
     functor(Term, f, 1000000),
     Term =.. [_|Arguments],
     term_variables(Term, Variables),

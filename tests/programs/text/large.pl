@@ -1,48 +1,34 @@
 % Long texts take linear time, and last answers leave no choice point.
 % skip: gc-stress (the terms are large)
 
-:- initialization(main).
+:- include(cases).
 
-main :-
-    forall(name_of_check(Name), report(Name)).
-
-report(Name) :-
-    catch(( check(Name) -> Result = ok ; Result = failed ), error(Error, _), functor(Error, Result, _)),
-    write(Name-Result),
-    nl.
-
-name_of_check(Name) :-
-    member(Name, [
-        by_position, from_the_end, each_character, each_occurrence, split_and_join, cyclic_list,
-        no_choice_left
-    ]).
-
-check(by_position) :-
+case(by_position) :-
     long(Atom),
     forall(between(0, 199999, At), ( sub_atom(Atom, At, 1, _, Char), expected(At, Char) )).
-check(from_the_end) :-
+case(from_the_end) :-
     long(Atom),
     forall(between(0, 199999, N), ( sub_atom(Atom, At, 1, N, Char), expected(At, Char) )).
-check(each_character) :-
+case(each_character) :-
     long(Atom),
     findall(Char, sub_atom(Atom, _, 1, _, Char), Chars),
     atom_chars(Atom, Chars).
-check(each_occurrence) :-
+case(each_occurrence) :-
     long(Atom),
     findall(At, sub_atom(Atom, At, _, _, '日a'), Places),
     length(Places, 99999),
     last(Places, 199997).
-check(split_and_join) :-
+case(split_and_join) :-
     long(Atom),
     atomic_list_concat(Parts, '日', Atom),
     length(Parts, 100001),
     atomic_list_concat(Parts, '日', Joined),
     Joined == Atom.
-check(cyclic_list) :-
+case(cyclic_list) :-
     Chars = [a|Chars],
-    catch(( atom_chars(_, Chars), fail ), error(type_error(list, _), _), true),
-    catch(( atomic_list_concat(Chars, _), fail ), error(type_error(list, _), _), true).
-check(no_choice_left) :-
+    raises(atom_chars(_, Chars), type_error(list, _)),
+    raises(atomic_list_concat(Chars, _), type_error(list, _)).
+case(no_choice_left) :-
     finishes(sub_atom(abc, _, _, _, b)),
     finishes(sub_atom(abc, _, 3, _, _)),
     finishes(atom_concat(_, c, abc)),
