@@ -3,7 +3,7 @@
 :- foreign(cos(+double, [-double])).
 :- foreign(frexp(+double, -int, [-double])).
 :- foreign(strstr(+string, +string, [-string])).
-:- foreign(is_space(+char), [fct_name(isspace)]).
+:- foreign(is_space(+char), [fct_name(iswspace)]).
 
 :- initialization(main).
 
@@ -23,5 +23,5 @@ main :-
     format("48 = ~w * 2^~w~n", [Fraction, Exponent]),
     strstr('a needle in a haystack', hay, Rest),
     format("from the hay on: ~w~n", [Rest]),
-    exclude(is_space, [a, ' ', b, '\n'], Letters),
+    exclude(is_space, [a, ' ', '😀', '\n'], Letters),
     format("without spaces: ~w~n", [Letters]).
