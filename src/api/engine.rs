@@ -53,7 +53,8 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// A system error if there is no address space for its stacks, or `HORNLIFT_STACK_LIMIT` is malformed.
+    /// A system error if there is no address space for its stacks, `HORNLIFT_STACK_LIMIT` is malformed, or
+    /// less than 384 KiB is left of the thread's stack.
     pub fn new() -> Result<Engine, Error> {
         Builder::new().engine()
     }

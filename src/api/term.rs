@@ -119,9 +119,10 @@ impl Term {
         })
     }
 
-    /// A float.
+    /// A float. Every NaN becomes the one that Prolog has.
     pub fn float(value: f64) -> Term {
-        Term(Shape::Float(value))
+        // The sign and the payload of a NaN differ between processors, and unification would see them.
+        Term(Shape::Float(if value.is_nan() { f64::NAN } else { value }))
     }
 
     /// A string.
@@ -256,7 +257,7 @@ impl fmt::Display for Term {
                     View::BigInteger(digits) => f.write_str(digits)?,
                     View::Rational(numerator, denominator) => write!(f, "{numerator}r{denominator}")?,
                     View::Float(value) => f.write_str(&format_float(value))?,
-                    View::String(text) => write!(f, "{text:?}")?,
+                    View::String(text) => write!(f, "\"{}\"", escape_string(text))?,
                     View::Compound(".", [item, rest]) => {
                         pending.extend([Part::Text("]"), Part::Tail(rest), Part::Term(item), Part::Text("[")])
                     }
@@ -271,6 +272,17 @@ impl fmt::Display for Term {
         }
         Ok(())
     }
+}
+
+/// What stands between the quotes of a string. It has the escapes of an atom, but for the two quotes.
+fn escape_string(text: &str) -> String {
+    let escape = |piece| {
+        // The space makes sure that there are quotes.
+        let spaced = format!(" {piece}");
+        let quoted = quote_atom(&spaced);
+        quoted[2..quoted.len() - 1].replace('"', "\\\"")
+    };
+    text.split('\'').map(escape).collect::<Vec<_>>().join("'")
 }
 
 impl fmt::Debug for Term {

@@ -13,11 +13,14 @@ crate::tests! {
     parameters_are_never_read_as_text,
     answers_have_their_constraints_and_cycles,
     values_convert_both_ways,
+    every_nan_is_the_same,
+    a_string_shows_as_prolog_writes_it,
     large_terms_pass_both_ways,
     the_engine_outlives_every_error,
     an_interrupt_ends_only_the_work_under_way,
     state_lasts_from_query_to_query,
     a_small_native_stack_gives_an_error,
+    a_tiny_native_stack_gets_no_engine,
 }
 
 fn answers_come_only_when_asked_for() -> Result<(), Error> {
@@ -112,6 +115,24 @@ fn values_convert_both_ways() -> Result<(), Error> {
     let nested = vec![("a".to_owned(), vec![true, false]), ("b".to_owned(), vec![])];
     let answer = engine.query("copy_term(In, Out)").bind("In", nested.clone()).once()?.expect("an answer");
     assert_eq!(answer.get::<Vec<(String, Vec<bool>)>>("Out")?, nested);
+    Ok(())
+}
+
+fn every_nan_is_the_same() -> Result<(), Error> {
+    let mut engine = Engine::new()?;
+    for nan in [f64::NAN, -f64::NAN, f64::from_bits(u64::MAX)] {
+        assert!(engine.query("Own is nan, Own == Given").bind("Given", nan).once()?.is_some());
+    }
+    Ok(())
+}
+
+fn a_string_shows_as_prolog_writes_it() -> Result<(), Error> {
+    let mut engine = Engine::new()?;
+    for text in ["", "'", "it's \"é\" \\'\n", "\x001\x1b\x7f\u{200b}e\u{301}"] {
+        let string = Term::string(text);
+        let answer = engine.query("format(atom(Shown), '~q', [S])").bind("S", &string).once()?;
+        assert_eq!(string.to_string(), answer.expect("it is written").get::<String>("Shown")?);
+    }
     Ok(())
 }
 
@@ -233,4 +254,14 @@ fn a_small_native_stack_gives_an_error() -> Result<(), Error> {
         Ok(())
     };
     thread::Builder::new().stack_size(512 << 10).spawn(work).expect("a thread").join().expect("no panic")
+}
+
+fn a_tiny_native_stack_gets_no_engine() -> Result<(), Error> {
+    let work = || Engine::new().expect_err("there is no room").to_string();
+    // The C library may reuse the stack of a thread that has ended, if it is at most four times as large.
+    let thread = thread::Builder::new().stack_size(64 << 10).spawn(work).expect("a thread");
+    assert!(
+        thread.join().expect("no panic").ends_with("an engine needs more than 384 KiB, and counts on 8 MiB")
+    );
+    Ok(())
 }

@@ -16,6 +16,9 @@ use crate::threads::Thread;
 /// How far a program may raise its stack limit. Less than for a command, as a host may have many systems.
 const HEADROOM: u64 = 4;
 
+/// With less of the native stack than this, every query would be refused, and starting might overflow it.
+const LEAST_NATIVE_STACK: u64 = 384 << 10;
+
 /// A runtime and its main machine. If it is dropped without [`Session::end`], both stay.
 pub struct Session {
     machine: ManuallyDrop<Box<Machine>>,
@@ -32,6 +35,15 @@ impl Session {
         stack_limit: Option<u64>,
         program: Option<Program>,
     ) -> Result<(Session, Vec<Step>), String> {
+        let floor = native_floor().unwrap_or(0);
+        let room = ((&raw const floor).addr() as u64).wrapping_sub(floor);
+        if room < LEAST_NATIVE_STACK {
+            return Err(format!(
+                "{} KiB is left of this thread's stack; an engine needs more than {} KiB, and counts on 8 MiB",
+                room >> 10,
+                LEAST_NATIVE_STACK >> 10
+            ));
+        }
         let limit = stack_limit.map_or_else(load::default_stack_limit, Ok)?;
         let runtime = Runtime::new();
         let made = Machine::with_headroom(runtime, limit, HEADROOM)
@@ -44,7 +56,7 @@ impl Session {
         // SAFETY: there is no machine any more, and nothing has run.
         let (mut m, steps) = made.inspect_err(|_| unsafe { runtime.free() })?;
         m.flags.argv = vec!["hornlift".into()];
-        m.set_native_floor(native_floor().unwrap_or(0));
+        m.set_native_floor(floor);
         let thread = runtime.host.thread.get_or_init(|| m.own_thread()).clone();
         Ok((Session { machine: ManuallyDrop::new(m), thread, program }, steps))
     }
