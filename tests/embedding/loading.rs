@@ -8,6 +8,7 @@ use crate::answers;
 
 crate::tests! {
     every_fault_has_its_place,
+    a_missing_function_has_its_place,
     a_text_replaces_its_namesake,
     files_find_their_neighbours,
     a_load_may_halt,
@@ -26,6 +27,14 @@ fn every_fault_has_its_place() -> Result<(), Error> {
     assert_eq!((error.to_string().lines().count(), error.formal()), (5, Some(&"load_error".into())));
     assert_eq!(answers(&mut engine, "a(1), c"), "true");
     assert_eq!(engine.load_text("clean", "d.")?, []);
+    Ok(())
+}
+
+fn a_missing_function_has_its_place() -> Result<(), Error> {
+    let warnings = Engine::new()?.load_text("host:80", "\n:- foreign(absent(+int)).\nlast.")?;
+    let [warning] = &warnings[..] else { panic!("one warning") };
+    assert_eq!((warning.file.as_deref(), warning.line), (Some("host:80"), Some(2)));
+    assert!(warning.message.starts_with("there is no foreign function `absent`"));
     Ok(())
 }
 

@@ -44,13 +44,17 @@ impl Finding {
             text.get(span.start.offset..span.end).unwrap_or_default().chars().for_each(|c| end.advance(c));
             [span.start, end]
         });
+        // Without a span, the file is what `message::place` has made.
+        let place = diagnostic.file.rsplit_once(':').filter(|_| range.is_none());
+        let (file, line) = (place.and_then(|(file, line)| Some((file, Some(line.parse().ok()?)))))
+            .unwrap_or((&diagnostic.file, range.map(|[start, _]| start.line)));
         Finding {
             level: if diagnostic.severity == Severity::Error { Level::Error } else { Level::Warning },
             kind,
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
-            file: Some(diagnostic.file.clone()),
-            line: range.map(|[start, _]| start.line),
+            file: Some(file.to_owned()),
+            line,
             range,
             predicate: None,
             rendered: diagnostic.render(text, message::wants_colour()) + "\n",
