@@ -68,6 +68,12 @@ typedef struct {
 // Prolog thread may call it. It must return: no longjmp() or C++ exception may leave it.
 typedef hornlift_status (*hornlift_predicate)(hornlift_call *call, void *data);
 
+// A callback of a solver that is given a term, and stores a list as its result.
+typedef hornlift_status (*hornlift_question)(void *store,
+                                             hornlift_call *call,
+                                             const hornlift_term *given,
+                                             hornlift_term **list);
+
 // A constraint solver. checkpoint, undo, post and constraints are required, and the rest may be null.
 //
 // Before each callback that has a call, Hornlift takes a checkpoint. It goes back there after a failure,
@@ -89,15 +95,9 @@ typedef struct {
     // Prolog has bound a variable. Without this, Variable = Value is posted.
     hornlift_status (*unify)(void *store, hornlift_call *call, size_t variable, const hornlift_term *value);
     // Stores a list of constraints that say all that the store says of a list of variables.
-    hornlift_status (*constraints)(void *store,
-                                   hornlift_call *call,
-                                   const hornlift_term *variables,
-                                   hornlift_term **list);
+    hornlift_question constraints;
     // For clp_value/2: stores the list of the values of a list of expressions in one solution.
-    hornlift_status (*values)(void *store,
-                              hornlift_call *call,
-                              const hornlift_term *expressions,
-                              hornlift_term **list);
+    hornlift_question values;
     // For clp_min and clp_max: stores a list of the optimum of the first expression, and then the values of
     // the others there. HORNLIFT_NONE if it has no bound.
     hornlift_status (*optimum)(void *store,
@@ -105,11 +105,9 @@ typedef struct {
                                bool is_max,
                                const hornlift_term *expressions,
                                hornlift_term **list);
-    // For clp_type/2,3: stores the list [Name, Details]. Without this, it is found from the optimum each way.
-    hornlift_status (*type_of)(void *store,
-                               hornlift_call *call,
-                               const hornlift_term *expression,
-                               hornlift_term **list);
+    // For clp_type/2,3: stores the list [Name, Details] for an expression. Without this, it is found from the
+    // optimum each way.
+    hornlift_question type_of;
 } hornlift_solver;
 
 // Success. From a callback: a solution, and the last.
@@ -146,6 +144,9 @@ hornlift_engine *hornlift_new(void);
 
 // Closes the query, runs the goals of at_halt/1, aborts the engine's Prolog threads and frees it. After
 // HORNLIFT_MISUSE it has not been freed. Null is ignored.
+//
+// HORNLIFT_ERROR says that a Prolog thread has not ended in two seconds, as one that is blocked in C has
+// not. The engine is gone, but callbacks may still run, so their data must stay until the process ends.
 hornlift_status hornlift_free(hornlift_engine *engine);
 
 // Sets the most bytes for terms, frames and choice points. The default is $HORNLIFT_STACK_LIMIT, or 1 GiB.

@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, CString, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use hornlift::{Error, Term};
 
@@ -80,9 +81,25 @@ pub fn flush_c_output() {
     unsafe { libc::fflush(stdout) };
 }
 
+/// Counts the pointers that C has lent to an engine, and that may yet be handed to a callback.
+#[derive(Default)]
+pub struct Loans(Arc<()>);
+
+impl Loans {
+    pub fn add(&self, pointer: *mut c_void) -> Data {
+        Data { pointer, _loan: self.0.clone() }
+    }
+
+    pub fn are_over(&mut self) -> bool {
+        Arc::get_mut(&mut self.0).is_some()
+    }
+}
+
 /// A pointer that is only handed back to C.
-#[derive(Clone, Copy)]
-pub struct Data(*mut c_void);
+pub struct Data {
+    pointer: *mut c_void,
+    _loan: Arc<()>,
+}
 
 // SAFETY: it is never followed here, and the header says that any Prolog thread may make a callback.
 unsafe impl Send for Data {}
@@ -90,11 +107,7 @@ unsafe impl Send for Data {}
 unsafe impl Sync for Data {}
 
 impl Data {
-    pub fn new(pointer: *mut c_void) -> Data {
-        Data(pointer)
-    }
-
-    pub fn pointer(self) -> *mut c_void {
-        self.0
+    pub fn pointer(&self) -> *mut c_void {
+        self.pointer
     }
 }

@@ -7,7 +7,7 @@ use hornlift::for_c::{self, Progress};
 use hornlift::solver::Context;
 use hornlift::{Error, Term, Var, View};
 
-use super::boundary::{Data, Fault, contained, flush_c_output, given, misuse, system_error, text};
+use super::boundary::{Fault, Loans, contained, flush_c_output, given, misuse, system_error, text};
 use super::engine::Engine;
 use super::status::{
     HORNLIFT_ERROR, HORNLIFT_INTERRUPTED, HORNLIFT_MISUSE, HORNLIFT_MORE, HORNLIFT_NONE, HORNLIFT_OK, Status,
@@ -81,8 +81,8 @@ pub unsafe extern "C" fn hornlift_add_predicate(
     predicate: Predicate,
     data: *mut c_void,
 ) -> Status {
-    let data = Data::new(data);
-    let add = |builder| {
+    let add = |builder, loans: &Loans| {
+        let data = loans.add(data);
         let predicate = predicate.ok_or_else(|| misuse("the predicate is null"))?;
         let step = move |call: &mut hornlift::Call, memory: &mut Memory| {
             // SAFETY: C has given the function for this data.

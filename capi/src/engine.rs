@@ -9,10 +9,10 @@ use std::thread::{self, ThreadId};
 
 use hornlift::{Builder, Error, Interrupter, for_c};
 
-use super::boundary::{Fault, Object, bytes, contained, flush_c_output, misuse, system_error, text};
+use super::boundary::{Fault, Loans, Object, bytes, contained, flush_c_output, misuse, system_error, text};
 use super::outcome::Outcome;
 use super::query::Asking;
-use super::status::{HORNLIFT_MISUSE, HORNLIFT_OK, Status};
+use super::status::{HORNLIFT_ERROR, HORNLIFT_MISUSE, HORNLIFT_OK, Status};
 
 /// A Prolog system. It belongs to the thread that made it, and a callback must not use the engine that
 /// has called it. hornlift_interrupt() is the exception to both.
@@ -28,6 +28,7 @@ pub struct Engine {
 pub(super) struct State {
     pub asking: Asking,
     builder: Builder,
+    loans: Loans,
     /// From a box, once the engine has started. An open query borrows it.
     started: Option<NonNull<hornlift::Engine>>,
 }
@@ -65,10 +66,10 @@ impl Engine {
     /// Changes what the engine will start with.
     pub(super) unsafe fn configure(
         engine: *const Engine,
-        change: impl FnOnce(Builder) -> Result<Builder, Fault>,
+        change: impl FnOnce(Builder, &Loans) -> Result<Builder, Fault>,
     ) -> Status {
         let work = |_: &Engine, state: &mut State| {
-            state.builder = change(state.unstarted()?.clone())?;
+            state.builder = change(state.unstarted()?.clone(), &state.loans)?;
             Ok((HORNLIFT_OK, Vec::new()))
         };
         // SAFETY: the caller gives an engine.
@@ -101,7 +102,7 @@ impl State {
     }
 
     fn end(&mut self) {
-        self.asking = Asking::default();
+        (self.asking, self.builder) = Default::default();
         // SAFETY: it came from a box, and the query that may have borrowed it is gone.
         drop(self.started.take().map(|started| unsafe { Box::from_raw(started.as_ptr()) }));
     }
@@ -124,6 +125,9 @@ pub extern "C" fn hornlift_new() -> *mut Engine {
 
 /// Closes the query, runs the goals of at_halt/1, aborts the engine's Prolog threads and frees it. After
 /// HORNLIFT_MISUSE it has not been freed. Null is ignored.
+///
+/// HORNLIFT_ERROR says that a Prolog thread has not ended in two seconds, as one that is blocked in C has
+/// not. The engine is gone, but callbacks may still run, so their data must stay until the process ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hornlift_free(engine: *mut Engine) -> Status {
     if engine.is_null() {
@@ -131,7 +135,7 @@ pub unsafe extern "C" fn hornlift_free(engine: *mut Engine) -> Status {
     }
     let end = |_: &Engine, state: &mut State| {
         state.end();
-        Ok((HORNLIFT_OK, Vec::new()))
+        Ok((if state.loans.are_over() { HORNLIFT_OK } else { HORNLIFT_ERROR }, Vec::new()))
     };
     // SAFETY: the caller gives an engine.
     let status = unsafe { Engine::enter(engine, end) };
@@ -146,7 +150,7 @@ pub unsafe extern "C" fn hornlift_free(engine: *mut Engine) -> Status {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hornlift_set_stack_limit(engine: *mut Engine, bytes: u64) -> Status {
     // SAFETY: the caller gives an engine.
-    unsafe { Engine::configure(engine, |builder| Ok(builder.stack_limit(bytes))) }
+    unsafe { Engine::configure(engine, |builder, _| Ok(builder.stack_limit(bytes))) }
 }
 
 /// Starts the engine with &hornlift_program, and runs that program's directives and initialization goals,

@@ -6,10 +6,20 @@ use std::ptr;
 use hornlift::solver::{self, Context, Direction};
 use hornlift::{Error, Term, Var};
 
-use super::boundary::{Data, misuse, system_error, text};
+use super::boundary::{Loans, misuse, system_error, text};
 use super::call::{Call, Side, call_back, unexpected};
 use super::engine::Engine;
 use super::status::{HORNLIFT_NONE, HORNLIFT_OK, Status};
+
+/// A callback of a solver that is given a term, and stores a list as its result.
+pub type Question = Option<
+    unsafe extern "C" fn(
+        store: *mut c_void,
+        call: *mut Call,
+        given: *const Term,
+        list: *mut *mut Term,
+    ) -> Status,
+>;
 
 /// A constraint solver. checkpoint, undo, post and constraints are required, and the rest may be null.
 ///
@@ -42,23 +52,9 @@ pub struct Solver {
         ) -> Status,
     >,
     /// Stores a list of constraints that say all that the store says of a list of variables.
-    pub constraints: Option<
-        unsafe extern "C" fn(
-            store: *mut c_void,
-            call: *mut Call,
-            variables: *const Term,
-            list: *mut *mut Term,
-        ) -> Status,
-    >,
+    pub constraints: Question,
     /// For clp_value/2: stores the list of the values of a list of expressions in one solution.
-    pub values: Option<
-        unsafe extern "C" fn(
-            store: *mut c_void,
-            call: *mut Call,
-            expressions: *const Term,
-            list: *mut *mut Term,
-        ) -> Status,
-    >,
+    pub values: Question,
     /// For clp_min and clp_max: stores a list of the optimum of the first expression, and then the values of
     /// the others there. HORNLIFT_NONE if it has no bound.
     pub optimum: Option<
@@ -70,15 +66,9 @@ pub struct Solver {
             list: *mut *mut Term,
         ) -> Status,
     >,
-    /// For clp_type/2,3: stores the list [Name, Details]. Without this, it is found from the optimum each way.
-    pub type_of: Option<
-        unsafe extern "C" fn(
-            store: *mut c_void,
-            call: *mut Call,
-            expression: *const Term,
-            list: *mut *mut Term,
-        ) -> Status,
-    >,
+    /// For clp_type/2,3: stores the list [Name, Details] for an expression. Without this, it is found from the
+    /// optimum each way.
+    pub type_of: Question,
 }
 
 /// One thread's store. It has the trait's own `unify` and `type_of`, for [`Instance`] to fall back on.
@@ -252,8 +242,8 @@ pub unsafe extern "C" fn hornlift_add_solver(
     solver: Option<&Solver>,
     data: *mut c_void,
 ) -> Status {
-    let data = Data::new(data);
-    let add = |builder: hornlift::Builder| {
+    let add = |builder: hornlift::Builder, loans: &Loans| {
+        let data = loans.add(data);
         let table = *solver.ok_or_else(|| misuse("the solver is null"))?;
         let Solver { checkpoint: Some(_), undo: Some(_), post: Some(_), constraints: Some(_), .. } = table
         else {

@@ -1,6 +1,7 @@
 /* Tries every function of hornlift.h, rightly and wrongly. It is linked with program.pl and the example's solver. */
 #define _POSIX_C_SOURCE 200809L
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -262,7 +263,11 @@ int client_double(long number, long *twice) { return *twice = 2 * number, 1; }
 
 static void test_program(void) {
     start();
-    CHECK(!hornlift_load_program(engine, &hornlift_program) && gives("findall(S, started(S), X)", "[3,last]"));
+    CHECK(!hornlift_load_program(engine, &hornlift_program) && !hornlift_diagnostic_at(engine, 1));
+    const hornlift_diagnostic *warning = hornlift_diagnostic_at(engine, 0);
+    CHECK(warning && !warning->is_error && strstr(warning->message, "no foreign function `client_lacks`"));
+    CHECK(warning && !strcmp(strrchr(warning->file, '/'), "/program.pl") && warning->line == 29);
+    CHECK(gives("findall(S, started(S), X)", "[3,last]"));
     CHECK(gives("unreached(100, 0, X)", "5050") && gives("counted(X)", "[1,2,3]") && gives("root(49, X)", "7"));
     CHECK(gives("setof(N, reach(N), X)", "[1,2,3]") && gives("inner:hidden(X)", "found") && gives("X #= 1 + 1", "2"));
     CHECK(gives("client_double(21, X)", "42"));
@@ -279,6 +284,24 @@ static void test_program(void) {
     hornlift_free(engine);
 }
 
+static sem_t entered, never;
+
+static hornlift_status stall(hornlift_call *call, void *data) {
+    (void)call, (void)data;
+    sem_post(&entered);
+    return sem_wait(&never);
+}
+
+static void test_stuck_callback(void) {
+    CHECK(!sem_init(&entered, 0, 0) && !sem_init(&never, 0, 0));
+    engine = hornlift_new();
+    CHECK(!hornlift_add_predicate(engine, "stall", 0, stall, NULL) && !once("thread_create(stall, _, [])"));
+    CHECK(!sem_wait(&entered));
+    hornlift_status status = hornlift_free(engine);
+    engine = NULL;
+    CHECK(status == HORNLIFT_ERROR);
+}
+
 int main(void) {
     start();
     test_refusals();
@@ -293,6 +316,7 @@ int main(void) {
     hornlift_query(engine, "hot(9000), thread_create(sleep(1000), _, []), upto(9, _)");
     CHECK(!hornlift_next(engine) && states == 1 && !hornlift_free(engine) && states == 0);
     test_program();
+    test_stuck_callback();
 
     hl_record *record = hl_record_new("board");
     CHECK(!strcmp(hl_name(record), "board"));

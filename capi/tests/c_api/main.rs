@@ -37,6 +37,7 @@ fn main() -> ExitCode {
         trial("the_example_finds_meetings", || the_example_finds_meetings(&[])),
         trial("every_function_does_what_the_header_says", || every_function_does_what_the_header_says(&[])),
         trial("the_manual_s_program_runs", the_manual_s_program_runs),
+        trial("a_static_program_runs", a_static_program_runs),
         trial("an_object_has_code_for_every_predicate", an_object_has_code_for_every_predicate),
         trial("an_object_of_another_version_is_refused", an_object_of_another_version_is_refused),
         needing("cbindgen", trial("the_header_is_up_to_date", the_header_is_up_to_date)),
@@ -140,6 +141,18 @@ fn the_manual_s_program_runs() {
     site.compile(&save("family.pl", block("prolog\n")));
     site.link(&save("main.c", block("c\n")));
     assert_eq!(Some(site.run(&["./program"]).as_str()), block("console\n").split("$ ./family\n").nth(1));
+}
+
+fn a_static_program_runs() {
+    let (site, example) = (Site::new(), |name| source(&format!("../examples/c_embedding/{name}")));
+    site.compile("../examples/c_embedding/meetings.pl");
+    let (include, archive) = (source("include"), archive());
+    let inputs = [&example("main.c"), &example("bounds.c"), "program.o", &archive.to_string_lossy(), "-lm"];
+    let options = ["cc", "-static", "-Wl,--gc-sections,--strip-debug", "-I", &include, "-o", "program"];
+    // The linker warns of the functions that would need shared libraries.
+    let (has_linked, _, errors) = site.attempt(&[&options[..], &inputs].concat());
+    assert!(has_linked, "{errors}");
+    assert_eq!(site.run(&["./program", "ann", "bob", "cy"]), "start between 15:00 and 15:00\n");
 }
 
 fn an_object_has_code_for_every_predicate() {

@@ -25,3 +25,5 @@ reach(N) :- reach(M), M < 3, N is M + 1.
 :- foreign(client_double(+integer, -integer)).
 
 inner:hidden(found).
+
+:- foreign(client_lacks(+integer)).
