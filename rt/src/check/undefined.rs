@@ -53,7 +53,7 @@ pub const NAME_MAKERS: &[&str] = &[
 pub struct Changes {
     /// The predicates that it adds to or takes from, by name and arity.
     pub changed: FxHashSet<(Atom, usize)>,
-    /// Those that it may create, or asks about before it calls them.
+    /// Those that it may create, asks about before it calls them, or requires of its host.
     expected: FxHashSet<(Atom, usize)>,
     /// Whether it asserts clauses whose heads are not written out.
     pub is_open: bool,
@@ -90,6 +90,11 @@ impl Changes {
         };
         for (item, uses) in program.items() {
             let tree = program.survey.tree(item);
+            if let (Role::Declaration, Some((name, &[list]))) = (item.role, tree.callable(item.root))
+                && m.name(name) == "require"
+            {
+                changes.expected.extend(tree.subterms(list).filter_map(|node| as_indicator(tree, node)));
+            }
             for (call, provider) in uses.calls.iter().filter_map(|call| Some((call, call.provider?))) {
                 let (name, args) =
                     (if provider.is_system() { m.name(provider.name) } else { "" }, tree.args(call.node));

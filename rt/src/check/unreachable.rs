@@ -40,7 +40,7 @@ const HOOKS: &[&str] = &[
 
 /// The declarations that name a predicate without using it.
 const DECLARATIONS: &[&str] =
-    &["dynamic", "thread_local", "discontiguous", "meta_predicate", "module_transparent", "table"];
+    &["dynamic", "thread_local", "discontiguous", "meta_predicate", "module_transparent", "table", "require"];
 
 struct Search<'p, 's> {
     program: &'p Program<'s>,
