@@ -1,13 +1,16 @@
 //! Sets up a Prolog system, and starts it.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hornlift_backend::jit::Jit;
 use hornlift_rt::host::{self, Progress};
 use hornlift_rt::image::start;
 use hornlift_rt::machine::MAX_PROCEDURE_ARITY;
+use hornlift_rt::program::EngineChoice;
 use hornlift_rt::solvers::{BUILT_IN, Registration};
-use hornlift_rt::{Machine, builtins, library, load};
+use hornlift_rt::{Machine, builtins, library, load, message};
 
 use super::conversion::error;
 use super::engine::Engine;
@@ -161,6 +164,32 @@ impl Builder {
     pub fn engine(&self) -> Result<Engine, Error> {
         // SAFETY: there is no program.
         unsafe { Engine::start(self, None) }.map(|(engine, _)| engine)
+    }
+
+    /// Does what `hornlift run` does with these files and `-g` goals, and gives its exit status.
+    /// Errors go to standard error.
+    ///
+    /// Each call makes a new Prolog system, whose memory is kept until the process ends. As under the
+    /// command, `halt/1` in another Prolog thread ends the process. An [`Engine`] has neither limit.
+    ///
+    /// ```
+    /// let status = hornlift::Builder::new().run(&[] as &[&str], &["X is 6 * 7, halt(X)"]);
+    /// assert_eq!(status, 42);
+    /// ```
+    pub fn run(&self, files: &[impl AsRef<Path>], goals: &[&str]) -> i32 {
+        let files: Vec<PathBuf> = files.iter().map(|file| file.as_ref().into()).collect();
+        let goals: Vec<String> = goals.iter().map(|&goal| goal.into()).collect();
+        let name = files.first().map_or_else(|| "hornlift".into(), |file| file.to_string_lossy().into());
+        start::guarded(|| match self.machine(None, vec![name]) {
+            Ok(m) => {
+                m.runtime.set_engine(EngineChoice::Tiered, Jit::leaked());
+                load::run(m, &files, &goals)
+            }
+            Err(fault) => {
+                eprint!("{}", message::render_error(&fault, None, &[]));
+                1
+            }
+        })
     }
 
     /// Acts as the `hornlift` command on the arguments of the process, and ends the process.

@@ -48,6 +48,7 @@ fn main() -> Result<ExitCode, Error> {
         }));
     }
     trials.push(trial("the_top_level_shows_constraints", the_top_level_shows_constraints));
+    trials.push(trial("a_program_runs_in_this_process", a_program_runs_in_this_process));
     trials.push(trial("each_engine_has_its_own_solvers", each_engine_has_its_own_solvers));
     trials.push(trial("a_name_is_registered_once", a_name_is_registered_once));
     trials.extend(values::TESTS.map(|(name, test)| trial(name, test)));
@@ -95,6 +96,14 @@ fn the_top_level_shows_constraints() {
     let output =
         output_of(&mut own_command("example"), "clp_constraint(difference, [X >= 1, Y >= X + 2]).\n");
     assert_eq!(output.trim(), "clp_constraint(difference, [X>=1, Y>=3, X-Y=< -2]).");
+}
+
+fn a_program_runs_in_this_process() {
+    let (system, files) = (all_solvers().expect("the names differ"), [] as [&str; 0]);
+    let goals = ["select_clp_solver(difference)", "clp_constraint([X > 6]), clp_min(X, Least), halt(Least)"];
+    assert_eq!(system.run(&files, &goals), 7);
+    assert_eq!(system.run(&files, &["query_clp_config(0, _, _, [selected(true)|_])"]), 0);
+    assert_eq!(Builder::new().run(&files, &["\\+ query_clp_config(3, _, _, _)"]), 0);
 }
 
 fn each_engine_has_its_own_solvers() {
