@@ -3,6 +3,7 @@
 :- use_module(library(dcg/basics)).
 :- initialization(main, main).
 :- dynamic(declared/1).
+:- require([from_the_host/1]).
 :- table(route(_, lattice(shorter/3))).
 :- public(for_the_top_level/0).
 
@@ -22,7 +23,7 @@ speed(X) :- old_speed(X).
 :- endif.
 
 main(_) :-
-    assertz(seen(1)), seen(_), declared(_),
+    assertz(seen(1)), seen(_), declared(_), from_the_host(_),
     remember(stored(1)), stored(_),
     (   current_predicate(plug_in/0) -> plug_in ; true ),
     catch(optional, error(existence_error(procedure, _), _), true).

@@ -64,7 +64,7 @@ pub(super) fn take(text: &mut Text, m: &mut Machine, read: &ReadTerm, node: Node
         }
         match goal.functor().map(|(name, _)| m.name(name)) {
             Some("initialization") => survey::note(m, Role::Entry, module, read, node, text.number),
-            Some("public") => survey::note(m, Role::Declaration, module, read, node, text.number),
+            Some("public" | "require") => survey::note(m, Role::Declaration, module, read, node, text.number),
             _ => {}
         }
         return Ok(());
