@@ -21,6 +21,9 @@ use crate::machine::Machine;
 use crate::program::Hazard;
 use crate::term::Term;
 
+/// The predicate that interprets a goal at a depth.
+const TRACED: &str = "$traced";
+
 /// The system's predicates that have no ports, as they steer the session and are not the program.
 const UNTRACED: &[&str] = &[
     ".",
@@ -114,7 +117,7 @@ impl Debugger {
 pub fn prepare(m: &mut Machine, goal: Term) -> Term {
     let may_start = m.runtime.has_hazard(Hazard::Tracing) && leads::find(m, goal);
     if may_start || m.debugger.mode != Mode::Off {
-        m.structure("$traced", &[Term::small(1), goal])
+        m.structure(TRACED, &[Term::small(1), goal])
     } else {
         goal
     }
@@ -124,6 +127,10 @@ pub fn prepare(m: &mut Machine, goal: Term) -> Term {
 /// goal to call in its place. And whether it has ports.
 pub fn treatment(m: &mut Machine, goal: Term, depth: i64) -> Result<(Term, bool), Exception> {
     let (name, arity) = goal.expect_callable()?;
+    // A goal that was stored while tracing, as by `at_halt/1` or `freeze/2`, comes back already wrapped.
+    if m.name(name) == TRACED {
+        return Ok((m.compound(atom::CALL, &[goal]), false));
+    }
     let own = m.lookup(atom::USER, name, arity)?;
     let (is_own, is_tabled) = (own.is_defined(), own.has(crate::program::Property::Tabled));
     let is_on = m.debugger.mode != Mode::Off;
@@ -173,6 +180,6 @@ fn traced(m: &mut Machine, argument: Term, depth: i64, is_quantified: bool) -> T
     if module != atom::USER || goal.expect_callable().is_err() {
         return argument;
     }
-    let goal = m.structure("$traced", &[Term::small(depth), goal]);
+    let goal = m.structure(TRACED, &[Term::small(depth), goal]);
     quantifiers.into_iter().rfold(goal, |goal, variables| m.compound(caret, &[variables, goal]))
 }
