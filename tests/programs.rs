@@ -220,6 +220,9 @@ impl Program {
             ("cases", include_str!("cases.pl")),
             ("bindings", include_str!("bindings.pl")),
             ("solutions", include_str!("solutions.pl")),
+            ("residuals", include_str!("residuals.pl")),
+            ("answers", include_str!("answers.pl")),
+            ("checks", include_str!("checks.pl")),
         ] {
             if String::from_utf8_lossy(&source).contains(&format!(":- include({helper}).")) {
                 fs::write(scratch.join(format!("{helper}.pl")), text)?;

@@ -55,13 +55,4 @@ case(written, x, (put_attr(A, a, A), write_term(f(A), [attributes(write), variab
 case(no_hook, x, (put_attr(A, nowhere, 1), catch(A = 1, error(existence_error(_, _), _), true))).
 
 % Shows each answer of a goal with its residual goals, after what the goal itself writes.
-show(Name, Template, Goal) :-
-    write(Name), write(': '),
-    catch(( Goal, answer(Template), fail ; true ), error(Formal, _), answer(Formal)),
-    nl.
-
-answer(Term) :-
-    copy_term(Term, Copy, Goals),
-    numbervars(Copy-Goals, 0, _),
-    write_term(Copy-Goals, [quoted(true), numbervars(true)]),
-    write(' ').
+:- include(residuals).

@@ -51,13 +51,4 @@ shared(0, Leaf, Leaf) :- !.
 shared(Depth, Leaf, f(Term, Term)) :- Next is Depth - 1, shared(Next, Leaf, Term).
 
 % Shows each answer of a goal with its residual goals, after what the goal itself writes.
-show(Name, Template, Goal) :-
-    write(Name), write(': '),
-    catch(( Goal, answer(Template), fail ; true ), error(Formal, _), answer(Formal)),
-    nl.
-
-answer(Term) :-
-    copy_term(Term, Copy, Goals),
-    numbervars(Copy-Goals, 0, _),
-    write_term(Copy-Goals, [quoted(true), numbervars(true)]),
-    write(' ').
+:- include(residuals).

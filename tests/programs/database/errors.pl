@@ -35,9 +35,4 @@ main :-
     ]).
 
 % Writes every answer of each goal, or its error.
-check([]).
-check([Template-Goal|Rest]) :-
-    catch(findall(Template, Goal, Result), error(Result, _), true),
-    \+ \+ ( numbervars(Template-Goal-Result, 0, _),
-            writeq(Goal), write(' => '), writeq(Result), nl ),
-    check(Rest).
+:- include(checks).

@@ -10,11 +10,7 @@
 main :-
     forall(case(Answer, Goal), show(Answer, Goal)).
 
-show(Answer, Goal) :-
-    catch(findall(Answer, Goal, Answers), error(Formal, _), Answers = Formal),
-    numbervars(Answers, 0, _),
-    writeq(Answers),
-    nl.
+:- include(answers).
 
 case(A, (list_to_assoc([d-4, a-1, c-3, b-2, f-6, e-5], A))).
 case(A, (list_to_assoc([a-1, a-2], A))).

@@ -11,11 +11,7 @@
 main :-
     forall(case(Answer, Goal), show(Answer, Goal)).
 
-show(Answer, Goal) :-
-    catch(findall(Answer, Goal, Answers), error(Formal, _), Answers = Formal),
-    numbervars(Answers, 0, _),
-    writeq(Answers),
-    nl.
+:- include(answers).
 
 case(N-R, (member(T, ['12x', '-1.5e2x', '1.x', '1e3', x]), parse(number(N), T, R))).
 case(N-R, (parse((blanks, xinteger(N), whites), ' fF x', R))).

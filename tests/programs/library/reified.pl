@@ -6,11 +6,7 @@
 main :-
     forall(case(Answer, Goal), show(Answer, Goal)).
 
-show(Answer, Goal) :-
-    catch(findall(Answer, Goal, Answers), error(Formal, _), Answers = Formal),
-    numbervars(Answers, 0, _),
-    writeq(Answers),
-    nl.
+:- include(answers).
 
 case(R-M, (marked(if_(a = a, R = same, R = other), M) ; marked(if_(a = b, R = same, R = other), M))).
 case(X-R, (if_(X = a, R = same, R = other), member(X, [a, b]))).

@@ -16,11 +16,7 @@ error:has_type(even, X) :- integer(X), X mod 2 =:= 0.
 main :-
     forall(case(Answer, Goal), show(Answer, Goal)).
 
-show(Answer, Goal) :-
-    catch(findall(Answer, Goal, Answers), error(Formal, _), Answers = Formal),
-    numbervars(Answers, 0, _),
-    writeq(Answers),
-    nl.
+:- include(answers).
 
 case(L, (maplist([X, Y]>>(Y is X * 2), [1, 2], L))).
 case(Y, (call([X]>>(Y = X), 1) ; call({Y}/[X]>>(Y = X), 2) ; call([]>>member, Y, [3]) ; call({Y}/member(Y), [4]))).
