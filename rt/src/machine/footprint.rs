@@ -49,22 +49,24 @@ impl Machine {
     }
 }
 
-fn page_size() -> u64 {
-    // SAFETY: the call takes no pointer.
-    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as u64 }
-}
-
-/// The bytes that are mapped, and those that are resident.
+/// The bytes that are mapped, and those that are resident. `statm` would count pages, which under an
+/// emulator are not of the size that this process sees.
 fn process_size() -> Option<[u64; 2]> {
-    let text = fs::read_to_string("/proc/self/statm").ok()?;
-    let mut sizes = text.split(' ').map(|pages| Some(pages.parse::<u64>().ok()? * page_size()));
-    Some([sizes.next()??, sizes.next()??])
+    // The file begins with the name of the process, which need not be UTF-8.
+    let status = fs::read("/proc/self/status").ok()?;
+    let status = String::from_utf8_lossy(&status);
+    let bytes = |field: &str| {
+        let size = status.lines().find_map(|line| line.strip_prefix(field))?;
+        Some(size.split_whitespace().next()?.parse::<u64>().ok()? << 10)
+    };
+    Some([bytes("VmSize:")?, bytes("VmRSS:")?])
 }
 
 /// The memory of the machine, or of the container if that has less.
 fn usable_memory() -> u64 {
     // SAFETY: the call takes no pointer. Its -1 for an error stands for no limit.
-    let physical = (unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) } as u64).saturating_mul(page_size());
+    let setting = |name| unsafe { libc::sysconf(name) } as u64;
+    let physical = setting(libc::_SC_PHYS_PAGES).saturating_mul(setting(libc::_SC_PAGESIZE));
     let container = fs::read_to_string("/sys/fs/cgroup/memory.max").ok();
     container.and_then(|text| text.trim().parse().ok()).map_or(physical, |limit: u64| limit.min(physical))
 }
