@@ -1,14 +1,14 @@
-//! Sessions at the top level and in the shell, divided into what is typed and what is printed.
+//! Transcripts of the top level and the shell, divided into what is typed and what is printed.
 
 /// Takes the prompt off a line that starts a query.
 pub fn query(line: &str) -> Option<&str> {
     ["?- ", "[trace] ?- ", "[debug] ?- "].iter().find_map(|prompt| line.strip_prefix(prompt))
 }
 
-/// Gives the piped input that makes this session, and its output.
-pub fn top_level(session: &str) -> (String, String) {
+/// Gives the piped input that makes a transcript, and its output.
+pub fn top_level(transcript: &str) -> (String, String) {
     let (mut typed, mut printed) = (Vec::new(), Vec::new());
-    let mut lines = session.lines();
+    let mut lines = transcript.lines();
     while let Some(line) = lines.next() {
         let Some(mut part) = query(line) else {
             printed.push(line);
@@ -34,9 +34,9 @@ fn reply(line: &str) -> Option<&str> {
 }
 
 /// Gives each command, and what it prints.
-pub fn shell(session: &str) -> Vec<(String, String)> {
+pub fn shell(transcript: &str) -> Vec<(String, String)> {
     let mut commands: Vec<(String, String)> = Vec::new();
-    for line in session.lines() {
+    for line in transcript.lines() {
         match (line.strip_prefix("$ "), commands.last_mut()) {
             (Some(command), _) => commands.push((command.into(), String::new())),
             (None, Some((command, _))) if command.ends_with('\\') => *command += &format!("\n{line}"),
